@@ -1,0 +1,86 @@
+//! Sheets of DNA or protein patterns. A plain list is a sheet of one column.
+
+mod cell;
+mod layout;
+mod row;
+
+use crate::Alphabet;
+use crate::encoding::to_utf8;
+use crate::error::{ErrorKind, Result};
+use crate::header::Header;
+use crate::letters::{is_space_char, trim_start};
+use crate::limits::MAX_NAME_BYTES;
+use crate::notice::Notices;
+use crate::pattern::{append_clean, remedy};
+use crate::scanner::Scanner;
+use crate::stream::Stream;
+use layout::Layout;
+use row::Row;
+
+pub(crate) struct Sheet {
+    pub scanner: Scanner,
+    alphabet: Alphabet,
+    layout: Layout,
+    row: Row,
+}
+
+impl Sheet {
+    pub fn open(
+        stream: Stream,
+        alphabet: Alphabet,
+        column: Option<&str>,
+        notices: &mut Notices,
+    ) -> Result<Self> {
+        let layout = Layout::find(&stream, alphabet, column, notices)?;
+        Ok(Self {
+            scanner: stream.into_scanner(false, true),
+            alphabet,
+            layout,
+            row: Row::default(),
+        })
+    }
+
+    /// Appends the next pattern and sets its name, which is empty if it has none.
+    pub fn read_row(&mut self, header: &mut Header, out: &mut Vec<u8>) -> Result<bool> {
+        let start = out.len();
+        while self.row.read(&mut self.scanner, self.layout.delimiter)? {
+            let row = &self.row;
+            if row.line < self.layout.first_line {
+                continue;
+            }
+            let refuse =
+                |kind, cause, remedy| self.scanner.error(kind, cause, remedy).at_line(row.line);
+            match append_clean(row.cell(self.layout.sequence), self.alphabet.into(), out) {
+                Ok(()) if out.len() > start => {}
+                _ if row.is_blank() || row.is_comment() => {
+                    out.truncate(start);
+                    continue;
+                }
+                Ok(()) => {
+                    let cause = format!("column {} has no sequence", self.layout.sequence + 1);
+                    return Err(refuse(
+                        ErrorKind::Malformed,
+                        cause,
+                        "fill it in, or delete the row",
+                    ));
+                }
+                Err(cause) => {
+                    return Err(refuse(ErrorKind::Alphabet, cause, remedy(self.alphabet)));
+                }
+            }
+            header.clear();
+            if let Some(column) = self.layout.name {
+                let name = to_utf8(trim_start(row.cell(column)));
+                header.name.extend_from_slice(name.trim_matches(is_space_char).as_bytes());
+                if header.name.len() > MAX_NAME_BYTES {
+                    return Err(self
+                        .scanner
+                        .too_long("name", MAX_NAME_BYTES as u64)
+                        .at_line(row.line));
+                }
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+}
