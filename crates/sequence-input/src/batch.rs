@@ -113,6 +113,7 @@ impl Batch {
     }
 
     /// Adds a record as it is, such as a pattern from [`clean_pattern`](crate::clean_pattern).
+    #[inline]
     pub fn push(&mut self, name: &[u8], letters: &[u8]) {
         self.letters.extend_from_slice(letters);
         self.finish_named(name);

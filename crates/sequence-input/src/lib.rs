@@ -28,6 +28,7 @@
 
 mod alphabet;
 mod batch;
+mod clean;
 mod compression;
 mod detect;
 mod encoding;
@@ -38,6 +39,7 @@ mod header;
 mod input;
 mod letters;
 pub mod limits;
+mod list;
 mod names;
 mod notice;
 mod overwrite;
@@ -57,9 +59,10 @@ pub use encoding::Encoding;
 pub use error::{Error, ErrorKind, Result};
 pub use header::Header;
 pub use input::{Input, Progress};
+pub use list::{ListFormat, PatternOptions};
 pub use notice::{Notice, NoticeKind};
 pub use overwrite::check_output;
 pub use pattern::clean_pattern;
-pub use patterns::{ListFormat, PatternOptions, Patterns};
+pub use patterns::Patterns;
 pub use queries::{Queries, QueryOptions};
 pub use references::{ReferenceOptions, References};

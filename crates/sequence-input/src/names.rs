@@ -47,6 +47,7 @@ pub(crate) struct Names {
     /// While names ascend, as `read9`, `read10` do, none can repeat. Listing them saves the cache
     /// miss of a table, which costs more than parsing a short record.
     ascending: Vec<Fingerprint>,
+    last_key: (usize, u64),
     last: Vec<u8>,
     /// Empty until a name is out of order.
     shards: Vec<HashSet<Fingerprint, Prehashed>>,
@@ -59,6 +60,7 @@ impl Names {
         Self {
             seed: RandomState::new().hash_one(0u8),
             ascending: Vec::new(),
+            last_key: (0, 0),
             last: Vec::new(),
             shards: Vec::new(),
             copies: HashMap::default(),
@@ -67,18 +69,38 @@ impl Names {
 
     #[inline]
     pub fn make_unique(&mut self, name: &mut Vec<u8>, file: &str, notices: &mut Notices) {
-        let print = self.fingerprint(name);
-        if self.shards.is_empty() && self.ascends(name) {
-            self.ascending.push(print);
-        } else if !self.insert(print) {
-            self.rename(name, print, file, notices);
+        if !self.add(name) {
+            self.rename(name, file, notices);
         }
     }
 
-    /// Whether `name` follows the last one by length and then by bytes; if so it becomes the last.
-    #[inline]
+    /// Remembers `name`. False if it is known already.
+    #[inline(always)]
+    pub fn add(&mut self, name: &[u8]) -> bool {
+        let print = self.fingerprint(name);
+        if self.shards.is_empty() && self.ascends(name) {
+            self.ascending.push(print);
+            return true;
+        }
+        self.insert(print)
+    }
+
+    /// Whether `name` follows the last one by length and then by bytes. It becomes the last.
+    #[inline(always)]
     fn ascends(&mut self, name: &[u8]) -> bool {
-        let ascends = (name.len(), name) > (self.last.len(), &self.last[..]);
+        // A short name is compared as one number, which spares two calls into the C library.
+        let number = match (name.first_chunk(), name.last_chunk()) {
+            (Some(&first), Some(&last)) if name.len() <= 8 => {
+                u64::from(u32::from_be_bytes(first)) << 32 | u64::from(u32::from_be_bytes(last))
+            }
+            _ => 0,
+        };
+        let key = (name.len(), number);
+        let before = std::mem::replace(&mut self.last_key, key);
+        if number != 0 {
+            return key > before;
+        }
+        let ascends = key > before || (key == before && name > &self.last[..]);
         self.last.clear();
         self.last.extend_from_slice(name);
         ascends
@@ -101,13 +123,8 @@ impl Names {
         self.shards[shard(print)].insert(print)
     }
 
-    fn rename(
-        &mut self,
-        name: &mut Vec<u8>,
-        print: Fingerprint,
-        file: &str,
-        notices: &mut Notices,
-    ) {
+    fn rename(&mut self, name: &mut Vec<u8>, file: &str, notices: &mut Notices) {
+        let print = self.fingerprint(name);
         let length = name.len();
         let mut number = self.copies.get(&print).copied().unwrap_or(1);
         loop {

@@ -20,7 +20,7 @@ pub enum NoticeKind {
     DuplicateName,
     /// Text in UTF-16 was decoded to UTF-8.
     Decoded,
-    /// Text is not valid UTF-8 and keeps its bytes.
+    /// Text is not valid UTF-8 and keeps its bytes, or names seem not to be Windows-1252 either.
     NotUtf8,
     /// One of several inputs holds no record.
     EmptyInput,

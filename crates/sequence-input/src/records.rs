@@ -183,6 +183,7 @@ impl Records {
             (false, _) => "correct the file, or choose --alphabet text",
         };
         let letters = if self.settings.any_letters { Letters::Any } else { self.alphabet.into() };
+        stream.report_doubtful_names(&mut self.notices);
         self.path = std::mem::take(&mut stream.name);
         let scanner = stream.into_scanner(false, true);
         Fastx::new(scanner, survey, letters, remedy, &mut self.notices).map(Parser::Fastx)

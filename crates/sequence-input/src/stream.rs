@@ -8,6 +8,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::foreign::{self, Refuse};
 use crate::input::{Input, Progress, Reader};
 use crate::limits::{DETECTION_BYTES, MAX_COMPRESSION_LAYERS};
+use crate::notice::{NoticeKind, Notices};
 use crate::scanner::{Scanner, unify_line_ends};
 
 pub(crate) struct Stream {
@@ -63,6 +64,22 @@ impl Stream {
 
     pub fn refuse_foreign(&self, refuse: Refuse, or_else: &str) -> Result<()> {
         foreign::check(&self.label, &self.head, &self.sample, refuse, or_else)
+    }
+
+    /// Names that are not UTF-8 are read as Windows-1252, which has accents singly or in pairs.
+    /// Longer runs suggest another code page, and UTF-8 beside them a mixture.
+    pub fn report_doubtful_names(&self, notices: &mut Notices) {
+        let is_accent = |byte: &u8| !byte.is_ascii() && *byte != 0xA0;
+        if std::str::from_utf8(&self.sample).is_err_and(|fault| fault.error_len().is_some())
+            && (self.sample.windows(3).any(|run| run.iter().all(is_accent))
+                || self.sample.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()))
+        {
+            notices.give(NoticeKind::NotUtf8, &self.label, || {
+                "names that are not UTF-8 are read as Windows-1252; if they look wrong, name the \
+                 file's --encoding"
+                    .to_owned()
+            });
+        }
     }
 
     /// Reads the file from its start. `raw` keeps the byte-order mark and the encoding.

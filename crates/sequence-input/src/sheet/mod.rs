@@ -1,8 +1,10 @@
 //! Sheets of DNA or protein patterns. A plain list is a sheet of one column.
 
 mod cell;
+mod columns;
 mod layout;
 mod row;
+mod table;
 
 use crate::Alphabet;
 use crate::encoding::to_utf8;
@@ -38,6 +40,11 @@ impl Sheet {
             layout,
             row: Row::default(),
         })
+    }
+
+    /// Whether each remaining line is a pattern and nothing else.
+    pub fn is_in_plain_list(&self) -> bool {
+        self.layout.delimiter == row::NO_DELIMITER && self.scanner.line >= self.layout.first_line
     }
 
     /// Appends the next pattern and sets its name, which is empty if it has none.
