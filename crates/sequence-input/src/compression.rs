@@ -151,12 +151,13 @@ struct Zstd {
 
 impl Zstd {
     fn new(source: BufReader<Source>) -> Self {
-        let mut frame = FrameDecoder::new();
-        frame.set_max_window_size(crate::limits::MAX_ZSTD_WINDOW_BYTES);
-        Self { source, frame, in_frame: false }
+        Self { source, frame: FrameDecoder::new(), in_frame: false }
     }
 
     fn open_frame(&mut self) -> io::Result<()> {
+        // A used decoder reserves the whole declared window at once; a new one grows with the data.
+        self.frame = FrameDecoder::new();
+        self.frame.set_max_window_size(crate::limits::MAX_ZSTD_WINDOW_BYTES);
         match self.frame.reset(&mut self.source) {
             Ok(()) => self.in_frame = true,
             Err(FrameDecoderError::ReadFrameHeaderError(ReadFrameHeaderError::SkipFrame {

@@ -135,6 +135,7 @@ fn fastq_alphabet<'a>(mut lines: impl Iterator<Item = &'a [u8]>) -> Option<Alpha
 struct Tally {
     /// `ACGTU`.
     bases: usize,
+    adenines: usize,
     unknown: usize,
     ambiguous: usize,
     /// X, which masks DNA as often as it stands for an unknown residue.
@@ -181,6 +182,7 @@ impl Tally {
             if byte == b'>' && word >= 4 {
                 break;
             }
+            self.adenines += usize::from(byte | 0x20 == b'a');
             self.lower += usize::from(byte.is_ascii_lowercase());
             word += usize::from(!byte.is_ascii_digit());
             self.longest = self.longest.max(word);
@@ -223,7 +225,8 @@ impl Tally {
     fn is_bare_dna(&self) -> bool {
         let bases = self.bases + self.unknown;
         let faults = self.protein + self.masked + self.other;
-        let slack = if bases >= 60 { self.ambiguous * 4 } else { self.ambiguous * 7 };
+        // Short words such as "banana" are spelt in IUPAC codes too, but with few of C, G and T.
+        let slack = self.ambiguous * if self.bases - self.adenines >= 4 { 4 } else { 7 };
         bases > self.digits && bases * 4 > self.gaps && slack <= bases && faults * 50 <= bases
     }
 

@@ -303,14 +303,12 @@ impl Records {
         let Some(Parser::Fastx(fastx)) = &self.parser else { return Ok(()) };
         let other = match self.alphabet {
             Alphabet::Dna if fastx.ambiguous * 2 > fastx.length => Alphabet::Protein,
-            Alphabet::Protein if self.bases_seen == Some(0b1111) && fastx.length >= 30 => {
-                Alphabet::Dna
-            }
+            Alphabet::Protein if self.bases_seen == Some(0b1111) => Alphabet::Dna,
             _ => return Ok(()),
         };
         let (file, line, alphabet) = (&fastx.scanner.label, fastx.record_line, self.alphabet);
         let doubt = || format!("the record {} looks like {other}", quote(&self.header.name));
-        if self.settings.alphabet.is_none() && other == Alphabet::Dna {
+        if self.settings.alphabet.is_none() && other == Alphabet::Dna && fastx.length >= 30 {
             let cause = format!("{}, but the records before it are protein", doubt());
             let remedy = "build one index for each alphabet, or confirm with --alphabet protein";
             return Err(Error::new(ErrorKind::Alphabet, file, cause, remedy).at_line(line));

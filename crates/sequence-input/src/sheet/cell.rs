@@ -12,7 +12,10 @@ const SEQUENCE_WORDS: &[&str] = &[
 ];
 
 /// Words that head a column of names, the best first.
-const NAME_WORDS: &[&str] = &["name", "id", "identifier", "label", "accession", "sample", "gene"];
+const NAME_WORDS: &[&str] = &["name", "id", "identifier", "label", "accession"];
+
+/// Words that head a column of names unless they qualify a sequence, as in `gene sequence`.
+const SUBJECT_WORDS: &[&str] = &["sample", "gene"];
 
 /// Words that head a column of something else.
 const OTHER_WORDS: &[&str] =
@@ -101,4 +104,5 @@ pub(super) fn heading(cell: &[u8]) -> Option<Heading> {
     (rank(NAME_WORDS).map(Heading::Name))
         .or_else(|| rank(OTHER_WORDS).map(|_| Heading::Other))
         .or_else(|| rank(SEQUENCE_WORDS).map(|_| Heading::Sequence))
+        .or_else(|| rank(SUBJECT_WORDS).map(|_| Heading::Name(NAME_WORDS.len())))
 }

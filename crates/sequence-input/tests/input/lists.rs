@@ -74,6 +74,7 @@ fn a_header_spelt_in_iupac_letters_is_never_searched_silently() {
 fn two_columns_could_be_the_sequence() {
     let sheet = "name,forward,reverse\np1,ACGTAC,TTGGCC\n";
     refused(dna(sheet), ErrorKind::Column, &["2 ('forward')", "3 ('reverse')", "--column"]);
+    refused(dna("name,gene sequence,rc\np1,ACGTT,AACGT\n"), ErrorKind::Column, &["'rc'"]);
     refused(dna("ACGTAC\tTTGGCC\n"), ErrorKind::Column, &["1 ('ACGTAC')", "2 ('TTGGCC')"]);
     for column in ["3", "Reverse"] {
         let outcome = patterns(sheet, PatternOptions::new(Dna).column(column));

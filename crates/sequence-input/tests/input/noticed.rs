@@ -18,7 +18,9 @@ fn auto_goes_by_the_letters() {
         ("Title\n>a\nMKVLE\n", Protein),
         ("@a\nMKVLE\n+\nIIIII\n", Protein),
         ("@a\nACGTA\n+\nEFILP\n", Dna),
+        ("ACGTRYACGTNN\n", Dna),
         ("banana", Text),
+        ("BANANABANANA", Text),
         ("abab", Text),
         ("1 2 3 4 a\n", Text),
         ("> To be, or not to be\nthat is the question\n", Text),
@@ -144,6 +146,8 @@ fn a_record_that_only_looks_like_the_other_alphabet() {
     let dna = "ACGT".repeat(10);
     let outcome = references(format!(">a\n{dna}\n>p\nMKVSSDRH\n")).unwrap();
     assert!(outcome.notice(NoticeKind::DoubtfulAlphabet).contains("'p' looks like protein"));
+    let outcome = references(">a\nACGT\n>p\nMKVLEQPF\n").unwrap();
+    assert!(outcome.notice(NoticeKind::DoubtfulAlphabet).contains("'a' looks like DNA"));
     let outcome = queries(format!(">a\n{dna}\n"), QueryOptions::new(Protein)).unwrap();
     assert!(outcome.notice(NoticeKind::DoubtfulAlphabet).contains("looks like DNA"));
 }
