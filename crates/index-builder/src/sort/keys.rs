@@ -1,0 +1,59 @@
+//! Sorts 64-bit keys whose high bits are close to random.
+
+/// Fewer keys than this do not repay the radix passes.
+const RADIX_FROM: usize = 192;
+const MAX_DIGIT_BITS: u32 = 11;
+
+/// Memory that is kept from one sort to the next.
+#[derive(Default)]
+pub(super) struct KeySorter {
+    spare: Vec<u64>,
+    counts: Vec<u32>,
+}
+
+impl KeySorter {
+    /// Two passes of radix sort order the keys by a few bits more than would tell random keys
+    /// apart, with no branch to mispredict. The runs that are still tied are sorted by comparison.
+    pub fn sort(&mut self, keys: &mut [u64]) {
+        if keys.len() < RADIX_FROM {
+            return keys.sort_unstable();
+        }
+        let bits = ((keys.len().ilog2() + 7) / 2).min(MAX_DIGIT_BITS);
+        let (high_shift, low_shift, mask) = (64 - bits, 64 - 2 * bits, (1 << bits) - 1);
+        self.counts.clear();
+        self.counts.resize(2 << bits, 0);
+        let (low, high) = self.counts.split_at_mut(1 << bits);
+        for &key in &*keys {
+            low[(key >> low_shift) as usize & mask] += 1;
+            high[(key >> high_shift) as usize] += 1;
+        }
+        self.spare.resize(self.spare.len().max(keys.len()), 0);
+        let spare = &mut self.spare[..keys.len()];
+        distribute(keys, spare, low, low_shift);
+        distribute(spare, keys, high, high_shift);
+
+        let mut next = 1;
+        while next < keys.len() {
+            // Tied runs that happen to be in order, as equal keys are, cost no branch.
+            if keys[next - 1] > keys[next] {
+                let prefix = keys[next] >> low_shift;
+                let tied = |key: &&u64| **key >> low_shift == prefix;
+                let start = next - keys[..next].iter().rev().take_while(tied).count();
+                next += keys[next..].iter().take_while(tied).count();
+                keys[start..next].sort_unstable();
+            }
+            next += 1;
+        }
+    }
+}
+
+#[inline(always)]
+fn distribute(from: &[u64], to: &mut [u64], counts: &mut [u32], shift: u32) {
+    counts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+    let mask = counts.len() - 1;
+    for &key in from {
+        let next = &mut counts[(key >> shift) as usize & mask];
+        to[*next as usize] = key;
+        *next += 1;
+    }
+}

@@ -1,0 +1,154 @@
+//! Cuts the sorted order into pieces of bounded size, before anything is sorted.
+//!
+//! A piece is the suffixes with one key. A key that too many suffixes share, as in poly-A or a
+//! satellite, is cut further at splitters: suffixes drawn at random from it.
+
+use std::ops::Range;
+
+use index_format::{JumpKeys, Metadata, Samples, Text, Words};
+use rayon::prelude::*;
+
+use super::bucket_depth;
+
+/// Drawn suffixes from one splitter to the next. A piece is a quarter of the limit on average, and
+/// above the limit with a probability below 10^-9.
+const DRAWS_A_PIECE: usize = 32;
+/// How many positions are keyed at a time.
+const BLOCK: usize = 1024;
+
+pub(super) struct Pieces<'a> {
+    text: Text<'a>,
+    samples: &'a Samples<'a>,
+    keys: JumpKeys,
+    /// The first piece of each key, and then the number of pieces.
+    first: Vec<u32>,
+    /// The splitters of all keys, in sorted order. Each is the first suffix of a piece.
+    splitters: Vec<u64>,
+}
+
+impl<'a> Pieces<'a> {
+    /// Pieces of at most about `limit` suffixes. They depend on the text and `limit` alone.
+    pub fn new(metadata: &Metadata, text: Text<'a>, samples: &'a Samples<'a>, limit: u64) -> Self {
+        let keys = JumpKeys::new(metadata, bucket_depth(metadata, metadata.leaves));
+        let gap = (limit / (4 * DRAWS_A_PIECE as u64)).max(1);
+        let mut drawn: Vec<(u64, u64)> = (0..text.len() / gap)
+            .filter_map(|window| {
+                let position = window * gap + scramble(window) % gap;
+                let segment = text.segment_at(position);
+                (segment.start..segment.end)
+                    .contains(&position)
+                    .then(|| (keys.key(&text.symbols, position, segment.end - position), position))
+            })
+            .collect();
+        drawn.par_sort_unstable();
+        let mut first = vec![1u32; keys.total() as usize + 1];
+        let mut splitters = Vec::new();
+        for bucket in drawn.chunk_by_mut(|a, b| a.0 == b.0).filter(|b| b.len() >= 2 * DRAWS_A_PIECE)
+        {
+            bucket.par_sort_unstable_by(|a, b| samples.compare(a.1, b.1, 0));
+            for &(key, position) in bucket.iter().step_by(DRAWS_A_PIECE).skip(1) {
+                first[key as usize] += 1;
+                splitters.push(position);
+            }
+        }
+        first.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+        Self { text, samples, keys, first, splitters }
+    }
+
+    pub fn count(&self) -> usize {
+        self.first[self.first.len() - 1] as usize
+    }
+
+    /// The depth of the key that the suffixes of a piece share.
+    pub fn depth(&self) -> u64 {
+        self.keys.depth()
+    }
+
+    /// Calls `visit(position, piece)` for each suffix that starts in `stripe` and belongs to one of
+    /// `wanted`, in order of position. A stripe has at most 2^32 positions.
+    pub fn scan(
+        &self,
+        stripe: Range<u64>,
+        wanted: Range<usize>,
+        mut visit: impl FnMut(u64, usize),
+    ) {
+        let key_of =
+            |piece: usize| self.first.partition_point(|&first| first as usize <= piece) - 1;
+        let lowest = key_of(wanted.start) as u32;
+        let span = key_of(wanted.end - 1) as u32 - lowest;
+        let (mut keys, mut picked) = ([0; BLOCK], [(0u32, 0u32); BLOCK]);
+        let mut recent = [0; 256];
+        for segment in self.text.segments_in(stripe.start, stripe.end) {
+            let end = segment.end.min(stripe.end);
+            for start in (segment.start.max(stripe.start)..end).step_by(BLOCK) {
+                let keys = &mut keys[..BLOCK.min((end - start) as usize)];
+                self.fill_keys(start, segment.end, keys);
+                // Whether a key is wanted cannot be predicted, so this loop has no branch.
+                let mut count = 0;
+                for (offset, &key) in keys.iter().enumerate() {
+                    picked[count % BLOCK] = (offset as u32, key);
+                    count += usize::from(key.wrapping_sub(lowest) <= span);
+                }
+                for &(offset, key) in &picked[..count] {
+                    let (position, key) = (start + u64::from(offset), key as usize);
+                    let (first, next) = (self.first[key] as usize, self.first[key + 1] as usize);
+                    if next == first + 1 {
+                        visit(position, first);
+                        continue;
+                    }
+                    // Each key before this one has one piece more than it has splitters.
+                    let splitters = &self.splitters[first - key..next - key - 1];
+                    let piece = first + self.place(splitters, position, &mut recent[key % 256]);
+                    if wanted.contains(&piece) {
+                        visit(position, piece);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The keys of the suffixes from `start` on, in a segment that ends at `end`.
+    #[inline(always)]
+    fn fill_keys(&self, start: u64, end: u64, keys: &mut [u32]) {
+        let (symbols, depth) = (&self.text.symbols, self.keys.depth());
+        let mut done = 0;
+        if symbols.log_bits() == 1 {
+            let whole = keys.len().min((end - start).saturating_sub(depth) as usize);
+            for chunk in keys[..whole].as_chunks_mut::<16>().0 {
+                let word = symbols.word(start + done as u64);
+                *chunk = std::array::from_fn(|i| (word >> (32 - 2 * i)) as u32 >> (32 - 2 * depth));
+                done += 16;
+            }
+        }
+        for (position, key) in (start + done as u64..).zip(&mut keys[done..]) {
+            *key = self.keys.key(symbols, position, end - position) as u32;
+        }
+    }
+
+    /// How many of `splitters` are not after the suffix. Within a run the answer seldom changes,
+    /// so the `recent` one is tried first where bisection would be long.
+    #[inline(never)]
+    fn place(&self, splitters: &[u64], position: u64, recent: &mut usize) -> usize {
+        let passed = |&splitter: &u64| {
+            splitter == position || self.samples.compare(splitter, position, 0).is_lt()
+        };
+        let (mut low, mut high) = (0, splitters.len());
+        if splitters.len() > 4 && *recent <= splitters.len() {
+            if *recent < high && passed(&splitters[*recent]) {
+                low = *recent + 1;
+            } else if *recent > 0 && !passed(&splitters[*recent - 1]) {
+                high = *recent - 1;
+            } else {
+                return *recent;
+            }
+        }
+        *recent = low + splitters[low..high].partition_point(passed);
+        *recent
+    }
+}
+
+/// A fixed hash, so that the draw does not fall in step with a periodic text.
+fn scramble(value: u64) -> u64 {
+    let mixed = (value + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 24
+}
