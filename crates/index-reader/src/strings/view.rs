@@ -1,0 +1,60 @@
+//! Packed symbols read forward, backward, or as their reverse complement, without a copy.
+
+use index_format::{Symbols, Words};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct View<'a> {
+    symbols: Symbols<'a>,
+    /// For a view that reads backward: where it starts, and what each word is XORed with.
+    backward: Option<(u64, u64)>,
+}
+
+impl<'a> View<'a> {
+    #[inline]
+    pub fn forward(symbols: Symbols<'a>) -> Self {
+        Self { symbols, backward: None }
+    }
+
+    /// Position 0 is the symbol before `end`.
+    pub fn mirrored(symbols: Symbols<'a>, end: u64) -> Self {
+        Self { symbols, backward: Some((end, 0)) }
+    }
+
+    /// Position 0 is the complement of the base before `end`.
+    #[inline]
+    pub fn reverse_complement(symbols: Symbols<'a>, end: u64) -> Self {
+        Self { symbols, backward: Some((end, u64::MAX)) }
+    }
+}
+
+/// The symbols of a word in reverse order.
+#[inline(always)]
+pub(super) fn reverse(word: u64, log_bits: u32) -> u64 {
+    let bytes = word.swap_bytes();
+    if log_bits == 3 {
+        return bytes;
+    }
+    let nibbles = (bytes & 0x0f0f_0f0f_0f0f_0f0f) << 4 | bytes >> 4 & 0x0f0f_0f0f_0f0f_0f0f;
+    (nibbles & 0x3333_3333_3333_3333) << 2 | nibbles >> 2 & 0x3333_3333_3333_3333
+}
+
+impl Words for View<'_> {
+    #[inline(always)]
+    fn log_bits(&self) -> u32 {
+        self.symbols.log_bits()
+    }
+
+    #[inline(always)]
+    fn word(&self, position: u64) -> u64 {
+        let Some((end, flip)) = self.backward else { return self.symbols.word(position) };
+        let left = end.saturating_sub(position);
+        let word = match left.checked_sub(self.per_word()) {
+            Some(start) => self.symbols.word(start),
+            None => self
+                .symbols
+                .word(0)
+                .unbounded_shr(((self.per_word() - left) << self.log_bits()) as u32),
+        };
+        reverse(word, self.log_bits()) ^ flip
+    }
+}
