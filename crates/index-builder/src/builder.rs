@@ -153,13 +153,33 @@ impl Builder {
         let (source, path) = (source.into(), path.as_ref());
         let index = |metadata: &Metadata| index_output(path, metadata);
         self.with_prepared(source, Part::WHOLE, index, |prepared, plan| {
+            self.write_index(prepared, plan, &index(&prepared.metadata)?)
+        })
+    }
+
+    /// The bytes that [`build`](Self::build) would write, for an index that is used once. They
+    /// come on top of the [`memory`](Self::memory) of the build.
+    ///
+    /// ```
+    /// # use index_builder::{Alphabet, Builder, Records};
+    /// # let folder = tempfile::tempdir()?;
+    /// # let path = folder.path().join("demo.stx");
+    /// let records = || {
+    ///     let mut records = Records::new(Alphabet::Dna);
+    ///     records.push("first", "GATTACA".repeat(1000)).map(|()| records)
+    /// };
+    /// Builder::new().build(records()?, &path)?;
+    /// assert_eq!(Builder::new().build_in_memory(records()?)?, std::fs::read(&path)?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn build_in_memory(&self, source: impl Into<Source>) -> Result<Vec<u8>> {
+        let index = |metadata: &Metadata| {
+            Output::in_memory(metadata, TreeWriter::sections(), node_bytes(metadata))
+        };
+        self.with_prepared(source.into(), Part::WHOLE, index, |prepared, plan| {
             let output = index(&prepared.metadata)?;
-            let (maker, mut writer) =
-                (RunMaker::new(prepared), TreeWriter::new(prepared, &output)?);
-            let (run, push) = (|sorted| maker.run(sorted), |run| writer.push(run));
-            sort_suffixes(prepared, plan, Part::WHOLE, &self.progress, run, push)?;
-            self.progress.report(Stage::Syncing, 0, 1)?;
-            writer.finish()
+            let summary = self.write_index(prepared, plan, &output)?;
+            Ok(output.into_bytes(summary.file_bytes))
         })
     }
 
@@ -233,14 +253,27 @@ impl Builder {
         })
     }
 
+    fn write_index(
+        &self,
+        prepared: &Prepared,
+        plan: (Plan, u64),
+        output: &Output,
+    ) -> Result<Summary> {
+        let (maker, mut writer) = (RunMaker::new(prepared), TreeWriter::new(prepared, output)?);
+        let (run, push) = (|sorted| maker.run(sorted), |run| writer.push(run));
+        sort_suffixes(prepared, plan, Part::WHOLE, &self.progress, run, push)?;
+        self.progress.report(Stage::Syncing, 0, 1)?;
+        writer.finish()
+    }
+
     /// Checks memory and, by a trial of `create`, disk. Then prepares `source` and calls `finish`.
-    fn with_prepared(
+    fn with_prepared<T: Send>(
         &self,
         source: Source,
         part: Part,
         create: impl Fn(&Metadata) -> Result<Output>,
-        finish: impl FnOnce(&Prepared, (Plan, u64)) -> Result<Summary> + Send,
-    ) -> Result<Summary> {
+        finish: impl FnOnce(&Prepared, (Plan, u64)) -> Result<T> + Send,
+    ) -> Result<T> {
         let mut origin = source.0;
         let (mut metadata, packing) = match &mut origin {
             Origin::Records(records) => {
@@ -300,8 +333,12 @@ impl Builder {
 }
 
 fn index_output(path: &Path, metadata: &Metadata) -> Result<Output> {
-    // Nodes take a tenth to a half of a byte a leaf on genomes and prose.
-    Output::create(path, metadata, TreeWriter::sections(), metadata.leaves / 2)
+    Output::create(path, metadata, TreeWriter::sections(), node_bytes(metadata))
+}
+
+/// A guess: nodes take a tenth to a half of a byte a leaf on genomes and prose.
+fn node_bytes(metadata: &Metadata) -> u64 {
+    metadata.leaves / 2
 }
 
 fn in_pool<T: Send>(threads: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {

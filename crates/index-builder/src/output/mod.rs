@@ -3,18 +3,20 @@
 
 mod atomic;
 mod section;
+mod sink;
 
 use std::path::Path;
 
 use index_format::{ALIGN, Container, Extent, FileKind, Metadata, Section, Sections};
 
-use crate::{Error, Result, Summary};
+use crate::{Error, Result, Summary, budget};
 use atomic::AtomicFile;
 pub use atomic::{check_output, remove_temporary_files};
 pub(crate) use section::{ArrayWriter, SectionWriter};
+use sink::Sink;
 
 pub(crate) struct Output {
-    file: AtomicFile,
+    file: Sink,
     offsets: Vec<(Section, u64)>,
 }
 
@@ -27,22 +29,34 @@ impl Output {
         sections: impl Iterator<Item = Section>,
         last_bytes: u64,
     ) -> Result<Self> {
-        let sections: Vec<Section> = sections.collect();
-        let mut end = Container::header_bytes(sections.len() + 1);
-        let mut offsets = Vec::new();
-        for section in sections {
-            offsets.push((section, end));
-            let len = match section {
-                Section::Metadata => metadata.encode().len() as u64,
-                _ => metadata.section_bytes(section).unwrap_or(last_bytes),
-            };
-            end += len.next_multiple_of(ALIGN);
-        }
+        let (offsets, end) = lay_out(metadata, sections, last_bytes);
         let file = AtomicFile::create(path)?;
         match file.free_bytes() {
             Some(free) if free < end => Err(Error::Disk { path: path.into(), needed: end, free }),
-            _ => Ok(Self { file, offsets }),
+            _ => Ok(Self { file: Sink::File(file), offsets }),
         }
+    }
+
+    /// Like [`create`](Self::create), for [`into_bytes`](Self::into_bytes).
+    pub fn in_memory(
+        metadata: &Metadata,
+        sections: impl Iterator<Item = Section>,
+        last_bytes: u64,
+    ) -> Result<Self> {
+        let (offsets, needed) = lay_out(metadata, sections, last_bytes);
+        let allowed = budget::available();
+        if needed > allowed {
+            return Err(Error::Memory { needed, allowed });
+        }
+        // Zeroed pages cost nothing until they are written.
+        Ok(Self { file: Sink::Memory(vec![0; needed as usize].into()), offsets })
+    }
+
+    /// The first `len` bytes of an output in memory.
+    pub fn into_bytes(self, len: u64) -> Vec<u8> {
+        let mut bytes = self.file.into_bytes();
+        bytes.truncate(len as usize);
+        bytes
     }
 
     pub fn section(&self, section: Section) -> SectionWriter<'_> {
@@ -100,4 +114,24 @@ impl Output {
             file_bytes: offset + checksums.len() as u64,
         })
     }
+}
+
+/// Where each section starts, and where the last should end.
+fn lay_out(
+    metadata: &Metadata,
+    sections: impl Iterator<Item = Section>,
+    last_bytes: u64,
+) -> (Vec<(Section, u64)>, u64) {
+    let sections: Vec<Section> = sections.collect();
+    let mut end = Container::header_bytes(sections.len() + 1);
+    let mut offsets = Vec::new();
+    for section in sections {
+        offsets.push((section, end));
+        let len = match section {
+            Section::Metadata => metadata.encode().len() as u64,
+            _ => metadata.section_bytes(section).unwrap_or(last_bytes),
+        };
+        end += len.next_multiple_of(ALIGN);
+    }
+    (offsets, end)
 }

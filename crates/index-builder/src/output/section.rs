@@ -2,7 +2,7 @@
 
 use index_format::{ALIGN, CHECKSUM_BLOCK, Extent, PackedWriter, Section};
 
-use super::atomic::AtomicFile;
+use super::sink::Sink;
 use crate::Result;
 
 /// Writes end at multiples of this in the file. Linux then caches the file in huge pages where it
@@ -10,7 +10,7 @@ use crate::Result;
 const HUGE_PAGE: u64 = 2 << 20;
 
 pub(crate) struct SectionWriter<'a> {
-    file: &'a AtomicFile,
+    file: &'a Sink,
     section: Section,
     offset: u64,
     len: u64,
@@ -21,7 +21,7 @@ pub(crate) struct SectionWriter<'a> {
 }
 
 impl<'a> SectionWriter<'a> {
-    pub(super) fn new(file: &'a AtomicFile, section: Section, offset: u64) -> Self {
+    pub(super) fn new(file: &'a Sink, section: Section, offset: u64) -> Self {
         let block_crc = crc32fast::Hasher::new();
         Self { file, section, offset, len: 0, buffer: Vec::new(), block_crc, checksums: Vec::new() }
     }
