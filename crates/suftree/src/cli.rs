@@ -1,0 +1,69 @@
+//! The command line, and which module answers each command.
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+use crate::Status;
+use crate::commands::*;
+use crate::context::Context;
+
+/// A suffix tree that lives in a file: build it once, then search, compare and analyse.
+#[derive(Parser)]
+#[command(
+    name = "suftree",
+    version,
+    after_help = "\
+Coordinates are 0-based and half-open. `-` is standard input.
+Exit status: 0 on success, 1 if verify, diff or check finds a fault, 2 on any error.
+
+Example:
+  suftree build genome.fa.gz -o genome.stx
+  suftree locate genome.stx GAATTC"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    context: Context,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Build(build::Args),
+    Info(info::Args),
+    Count(count::Args),
+    Locate(locate::Args),
+    Records(records::Args),
+    Match(matches::Args),
+}
+
+impl Cli {
+    pub fn run(self) -> Result<Status> {
+        let context = &self.context;
+        match self.command {
+            Command::Build(args) => build::run(args, context)?,
+            Command::Info(args) => info::run(args, context)?,
+            Command::Count(args) => count::run(args, context)?,
+            Command::Locate(args) => locate::run(args, context)?,
+            Command::Records(args) => records::run(args, context)?,
+            Command::Match(args) => matches::run(args, context)?,
+        }
+        Ok(Status::Success)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn every_command_is_well_formed_and_has_an_example() {
+        super::Cli::command().debug_assert();
+        for command in super::Cli::command().get_subcommands().filter(|c| !c.is_hide_set()) {
+            let (name, example) = (command.get_name(), command.get_after_help());
+            let example = example.map(ToString::to_string).unwrap_or_default();
+            assert!(example.contains(&format!("suftree {name} ")), "{name} has no example");
+            assert!(command.get_about().is_some(), "{name} has no summary");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `suftree` command.
+
+fn main() -> std::process::ExitCode {
+    suftree_cli::main()
+}

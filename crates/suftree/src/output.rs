@@ -1,0 +1,109 @@
+//! Where results go: standard output or a file. Every failure to write is an error.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use anyhow::{Result, anyhow};
+
+pub const STDOUT: &str = "standard output";
+/// The buffer is written out once it holds this much: the size of a pipe's.
+const SPILL: usize = 1 << 16;
+
+/// The reader of the output has gone. It travels as an error and ends the run with status 0.
+#[derive(Debug)]
+pub struct ClosedPipe;
+
+impl fmt::Display for ClosedPipe {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the output was closed")
+    }
+}
+
+impl std::error::Error for ClosedPipe {}
+
+pub fn write_error(name: &str, cause: io::Error) -> anyhow::Error {
+    match cause.kind() {
+        io::ErrorKind::BrokenPipe => ClosedPipe.into(),
+        _ => anyhow!("cannot write {name}: {cause}; check that it is writable and has room"),
+    }
+}
+
+/// A buffered output. What is still buffered is lost unless [`finish`](Self::finish) is called.
+pub struct Output {
+    /// `None` is standard output.
+    file: Option<File>,
+    name: String,
+    buffer: Vec<u8>,
+}
+
+impl Output {
+    pub fn stdout() -> Self {
+        Self { file: None, name: STDOUT.into(), buffer: Vec::new() }
+    }
+
+    /// Creates `path`, unless it is one of `inputs`. `None` and `-` are standard output.
+    pub fn create(
+        path: Option<&Path>,
+        inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<Self> {
+        let Some(path) = path.filter(|path| !crate::options::is_dash(path)) else {
+            return Ok(Self::stdout());
+        };
+        sequence_input::check_output(inputs, path)?;
+        let name = path.display().to_string();
+        let file = File::create(path).map_err(|cause| {
+            anyhow!("cannot create {name}: {cause}; check that its folder exists and is writable")
+        })?;
+        Ok(Self { file: Some(file), name, buffer: Vec::new() })
+    }
+
+    /// Whether this is a terminal, or a pipe that may well end in a pager on one.
+    pub fn may_reach_terminal(&self) -> bool {
+        match &self.file {
+            Some(file) => file.is_terminal(),
+            None => !std::fs::metadata("/dev/stdout").is_ok_and(|stdout| stdout.is_file()),
+        }
+    }
+
+    /// Lets `fill` append to the buffer.
+    #[inline(always)]
+    pub fn append(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
+        fill(&mut self.buffer);
+        if self.buffer.len() < SPILL { Ok(()) } else { self.flush() }
+    }
+
+    /// A large piece is written without being copied.
+    pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        if bytes.len() < SPILL / 4 {
+            return self.append(|buffer| buffer.extend_from_slice(bytes));
+        }
+        self.flush()?;
+        self.write_through(bytes)
+    }
+
+    /// Serves `write!` and `writeln!`, for output that is not made of many rows.
+    pub fn write_fmt(&mut self, text: fmt::Arguments<'_>) -> Result<()> {
+        self.write(text.to_string().as_bytes())
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        self.flush()
+    }
+
+    #[inline(never)]
+    fn flush(&mut self) -> Result<()> {
+        self.write_through(&self.buffer)?;
+        self.buffer.clear();
+        Ok(())
+    }
+
+    fn write_through(&self, bytes: &[u8]) -> Result<()> {
+        let written = match self.file.as_ref() {
+            Some(mut file) => file.write_all(bytes),
+            None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+        };
+        written.map_err(|cause| write_error(&self.name, cause))
+    }
+}
