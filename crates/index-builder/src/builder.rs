@@ -9,20 +9,22 @@ use std::sync::Arc;
 use index_format::{FileKind, MAX_METADATA_BYTES, Metadata, Section};
 
 use crate::budget::{self, Plan};
+use crate::classic::{self, Tree};
 use crate::output::Output;
 use crate::parts::{self, PartWriter};
 use crate::prepare::{Prepared, Stored};
 use crate::progress::Reporter;
 use crate::sort::{PIECE, sort_suffixes};
 use crate::tree::{RunMaker, TreeWriter};
-use crate::{Error, Part, Progress, Records, Result, Stage};
+use crate::{Algorithm, Error, OnlineTree, Part, Progress, Records, Result, Stage};
 
 /// The most bytes that the notes can have together, with 16 more for each note.
 const MAX_META_BYTES: usize = MAX_METADATA_BYTES / 2;
 const MAX_THREADS: usize = 1024;
 
-/// What an index is built from: [`Records`], or a file that [`Builder::prepare`] wrote.
-pub struct Source(Origin);
+/// What an index is built from: [`Records`], an [`OnlineTree`], or a file that
+/// [`Builder::prepare`] wrote.
+pub struct Source(Origin, Option<Tree>);
 
 enum Origin {
     Records(Box<Records>),
@@ -32,13 +34,19 @@ enum Origin {
 impl Source {
     /// Opens a prepared file. Its checksums are checked when the build starts.
     pub fn prepared(path: impl AsRef<Path>) -> Result<Self> {
-        Ok(Self(Origin::Prepared(Box::new(Stored::open(path.as_ref(), FileKind::Prepared)?))))
+        Ok(Self(Origin::Prepared(Box::new(Stored::open(path.as_ref(), FileKind::Prepared)?)), None))
     }
 }
 
 impl From<Records> for Source {
     fn from(records: Records) -> Self {
-        Self(Origin::Records(Box::new(records)))
+        Self(Origin::Records(Box::new(records)), None)
+    }
+}
+
+impl From<OnlineTree> for Source {
+    fn from(online: OnlineTree) -> Self {
+        Self(Origin::Records(Box::new(online.records)), Some(online.tree))
     }
 }
 
@@ -86,6 +94,7 @@ pub struct Summary {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Builder {
+    algorithm: Algorithm,
     threads: usize,
     memory: Option<u64>,
     meta: BTreeMap<String, String>,
@@ -98,6 +107,13 @@ impl Builder {
     /// All cores, and the memory that the machine and its control group have free.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Puts the suffixes in order by `algorithm`. The bytes of the index are the same.
+    #[must_use]
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.algorithm = algorithm;
+        self
     }
 
     /// Uses at most this many threads; 0 means one for each core.
@@ -152,6 +168,9 @@ impl Builder {
     pub fn build(&self, source: impl Into<Source>, path: impl AsRef<Path>) -> Result<Summary> {
         let (source, path) = (source.into(), path.as_ref());
         let index = |metadata: &Metadata| index_output(path, metadata);
+        if self.algorithm != Algorithm::Sort || source.1.is_some() {
+            return Ok(self.build_classic(source, index)?.1);
+        }
         self.with_prepared(source, Part::WHOLE, index, |prepared, plan| {
             self.write_index(prepared, plan, &index(&prepared.metadata)?)
         })
@@ -176,7 +195,12 @@ impl Builder {
         let index = |metadata: &Metadata| {
             Output::in_memory(metadata, TreeWriter::sections(), node_bytes(metadata))
         };
-        self.with_prepared(source.into(), Part::WHOLE, index, |prepared, plan| {
+        let source = source.into();
+        if self.algorithm != Algorithm::Sort || source.1.is_some() {
+            let (output, summary) = self.build_classic(source, index)?;
+            return Ok(output.into_bytes(summary.file_bytes));
+        }
+        self.with_prepared(source, Part::WHOLE, index, |prepared, plan| {
             let output = index(&prepared.metadata)?;
             let summary = self.write_index(prepared, plan, &output)?;
             Ok(output.into_bytes(summary.file_bytes))
@@ -266,6 +290,23 @@ impl Builder {
         writer.finish()
     }
 
+    fn build_classic(
+        &self,
+        Source(origin, grown): Source,
+        create: impl Fn(&Metadata) -> Result<Output> + Send,
+    ) -> Result<(Output, Summary)> {
+        let algorithm = if grown.is_some() { Algorithm::Ukkonen } else { self.algorithm };
+        let Origin::Records(mut records) = origin else { return Err(algorithm.only_whole()) };
+        let mut metadata = Prepared::outline(&mut records, self.position_bits);
+        self.add_meta(&mut metadata)?;
+        algorithm.check_room(&metadata, budget::to_pack(&records), self.allowed())?;
+        create(&metadata)?;
+        in_pool(1, || {
+            let prepared = Prepared::pack(*records, metadata)?;
+            classic::build(algorithm, grown, prepared, create, &self.progress)
+        })
+    }
+
     /// Checks memory and, by a trial of `create`, disk. Then prepares `source` and calls `finish`.
     fn with_prepared<T: Send>(
         &self,
@@ -274,6 +315,9 @@ impl Builder {
         create: impl Fn(&Metadata) -> Result<Output>,
         finish: impl FnOnce(&Prepared, (Plan, u64)) -> Result<T> + Send,
     ) -> Result<T> {
+        if self.algorithm != Algorithm::Sort {
+            return Err(self.algorithm.only_whole());
+        }
         let mut origin = source.0;
         let (mut metadata, packing) = match &mut origin {
             Origin::Records(records) => {

@@ -18,10 +18,11 @@
 //!
 //! Data goes one way: `records` packs the letters, `prepare` adds the tables and the sorted
 //! sample, `sort` yields the suffixes in order, `tree` turns them into sections, and `output`
-//! stores those.
+//! stores those. `classic` holds two textbook algorithms that can stand in for `sort`.
 
 mod budget;
 mod builder;
+mod classic;
 mod error;
 mod mapping;
 mod output;
@@ -33,6 +34,7 @@ mod sort;
 mod tree;
 
 pub use builder::{Builder, Source, Summary};
+pub use classic::{Algorithm, OnlineTree};
 pub use error::Error;
 pub use index_format::Alphabet;
 pub use output::{check_output, remove_temporary_files};

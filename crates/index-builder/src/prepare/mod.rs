@@ -1,5 +1,6 @@
 //! Everything that the sort needs and every part shares: the text, its tables and the sample.
 
+mod derived;
 mod hashes;
 mod sample;
 mod shape;
