@@ -42,6 +42,7 @@ mod matching;
 #[doc(hidden)]
 pub mod parallel;
 mod place;
+mod proof;
 mod record;
 mod search;
 mod strings;

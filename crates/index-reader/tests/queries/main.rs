@@ -6,6 +6,7 @@ mod exercise;
 mod matching;
 mod naive_tree;
 mod opening;
+mod proof;
 mod search;
 mod structure;
 mod tree;
