@@ -30,11 +30,24 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Build(build::Args),
+    Prepare(prepare::Args),
+    Merge(merge::Args),
     Info(info::Args),
+    Extract(extract::Args),
+    Suffixes(suffixes::Args),
+    Tree(tree::Args),
     Count(count::Args),
     Locate(locate::Args),
     Records(records::Args),
     Match(matches::Args),
+    Matstats(matstats::Args),
+    Lcs(lcs::Args),
+    Repeats(repeats::Args),
+    Tandems(tandems::Args),
+    Palindromes(palindromes::Args),
+    Lce(lce::Args),
+    Completions(completions::Args),
+    Manpages(manpages::Args),
 }
 
 impl Cli {
@@ -42,11 +55,24 @@ impl Cli {
         let context = &self.context;
         match self.command {
             Command::Build(args) => build::run(args, context)?,
+            Command::Prepare(args) => prepare::run(args, context)?,
+            Command::Merge(args) => merge::run(args, context)?,
             Command::Info(args) => info::run(args, context)?,
+            Command::Extract(args) => extract::run(args, context)?,
+            Command::Suffixes(args) => suffixes::run(args, context)?,
+            Command::Tree(args) => tree::run(args, context)?,
             Command::Count(args) => count::run(args, context)?,
             Command::Locate(args) => locate::run(args, context)?,
             Command::Records(args) => records::run(args, context)?,
             Command::Match(args) => matches::run(args, context)?,
+            Command::Matstats(args) => matstats::run(args, context)?,
+            Command::Lcs(args) => lcs::run(args, context)?,
+            Command::Repeats(args) => repeats::run(args, context)?,
+            Command::Tandems(args) => tandems::run(args, context)?,
+            Command::Palindromes(args) => palindromes::run(args, context)?,
+            Command::Lce(args) => lce::run(args, context)?,
+            Command::Completions(args) => completions::run(args)?,
+            Command::Manpages(args) => manpages::run(args)?,
         }
         Ok(Status::Success)
     }

@@ -6,12 +6,17 @@
 mod cli;
 mod commands;
 mod context;
+mod drawing;
 mod options;
 mod output;
 mod patterns;
+mod pipeline;
 mod progress;
 mod queries;
 mod references;
+mod region;
+mod rows;
+mod sam;
 mod signals;
 mod table;
 

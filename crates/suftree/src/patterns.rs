@@ -1,27 +1,21 @@
-//! What `count`, `locate` and `records` share: their arguments, and the pipeline that takes
-//! patterns in and puts formatted rows out in bounded memory.
+//! What `count`, `locate` and `records` share: their arguments, and their patterns in batches.
 
 use std::ffi::OsString;
-use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
-use index_reader::parallel::{Sink, in_order};
 use index_reader::{Ambiguous, Index, Search};
 use sequence_input::{Batch, ListFormat, PatternOptions, Patterns, clean_pattern};
 
 use crate::context::Context;
 use crate::options::{DecodingArgs, IndexArg, StrandArg, input_alphabet};
-use crate::output::{ClosedPipe, Output};
+use crate::output::Output;
+use crate::pipeline::{Chunks, write_in_order};
 use crate::queries;
 use crate::table::printable;
 
 const TASK_PATTERNS: usize = 1024;
 const TASK_BYTES: usize = 1 << 20;
-/// A worker hands over its rows once they take this much. Most tasks fit in the few chunks that
-/// may wait, so a worker seldom stops for the ones before it.
-const CHUNK_BYTES: usize = 1 << 19;
 
 #[derive(clap::Args)]
 pub struct SearchArgs {
@@ -79,11 +73,8 @@ impl SearchArgs {
     /// Checks the patterns among the arguments and opens the lists.
     pub fn tasks(&self, index: &Index, context: &Context) -> Result<Tasks> {
         let alphabet = input_alphabet(index);
-        let mut given = Vec::new();
-        for pattern in &self.patterns {
-            let text = pattern.as_encoded_bytes();
-            given.push(clean_pattern(text, alphabet)?);
-        }
+        let clean = |pattern: &OsString| clean_pattern(pattern.as_encoded_bytes(), alphabet);
+        let given = self.patterns.iter().map(clean).collect::<Result<Vec<_>, _>>()?;
         let options = PatternOptions::new(alphabet)
             .format(self.list_format)
             .column(self.column.as_deref())
@@ -131,31 +122,20 @@ impl Tasks {
     pub fn run(
         mut self,
         index: &Index,
-        mut output: Output,
+        output: Output,
         answer: impl Fn(&Batch, &mut Chunks<'_, '_>) -> Result<()> + Sync,
     ) -> Result<()> {
         let (threads, meter) =
             (self.context.threads, self.context.progress_beside(&output, "searching"));
         let progress = self.lists.as_ref().map(Patterns::progress);
-        let spare = Spare::default();
-        let work = |task: Result<Batch>, sink: &mut Sink<'_, Result<Vec<u8>>>| {
-            let mut chunks = Chunks { buffer: spare.take(), spare: &spare, sink };
-            let outcome = task.and_then(|batch| {
-                answer(&batch, &mut chunks).map_err(|error| name_the_pattern(error, &batch))
-            });
-            let last = outcome.map(|()| chunks.buffer);
-            sink.send(last)
-        };
-        let tasks = std::iter::from_fn(|| self.next_batch().transpose());
-        in_order(threads, tasks, work, |chunk| {
-            let chunk = chunk?;
-            index.check_damage()?;
-            output.write(&chunk)?;
-            spare.put(chunk);
+        let tasks = std::iter::from_fn(|| {
             progress.iter().for_each(|progress| meter.follow(progress));
-            anyhow::Ok(())
-        })?;
-        output.finish()
+            self.next_batch().transpose()
+        });
+        write_in_order(index, threads, tasks, output, |batch, chunks| {
+            let batch = batch?;
+            answer(&batch, chunks).map_err(|error| name_the_pattern(error, &batch))
+        })
     }
 }
 
@@ -165,44 +145,5 @@ fn name_the_pattern(error: anyhow::Error, batch: &Batch) -> anyhow::Error {
             error.context(format!("pattern '{}'", printable(queries::name(batch, number))))
         }
         None => error,
-    }
-}
-
-/// Takes the rows of one task.
-pub struct Chunks<'a, 's> {
-    buffer: Vec<u8>,
-    spare: &'a Spare,
-    sink: &'a mut Sink<'s, Result<Vec<u8>>>,
-}
-
-impl Chunks<'_, '_> {
-    /// Lets `fill` append rows. It fails once nobody wants more.
-    #[inline(always)]
-    pub fn append(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
-        fill(&mut self.buffer);
-        if self.buffer.len() < CHUNK_BYTES { Ok(()) } else { self.hand_over() }
-    }
-
-    #[cold]
-    fn hand_over(&mut self) -> Result<()> {
-        match self.sink.send(Ok(std::mem::replace(&mut self.buffer, self.spare.take()))) {
-            ControlFlow::Continue(()) => Ok(()),
-            ControlFlow::Break(()) => Err(ClosedPipe.into()),
-        }
-    }
-}
-
-/// Buffers that have been written out. Using them again spares the page faults of fresh ones.
-#[derive(Default)]
-struct Spare(Mutex<Vec<Vec<u8>>>);
-
-impl Spare {
-    fn take(&self) -> Vec<u8> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).pop().unwrap_or_default()
-    }
-
-    fn put(&self, mut buffer: Vec<u8>) {
-        buffer.clear();
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(buffer);
     }
 }

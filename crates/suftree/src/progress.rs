@@ -6,6 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use index_reader::Index;
+
 pub const CLEAR_LINE: &str = "\r\x1b[K";
 /// Work that ends sooner than this never shows a bar.
 const TICK: Duration = Duration::from_millis(300);
@@ -93,6 +95,30 @@ impl Gauge {
     fn with(&self, visit: impl FnOnce(&mut State)) {
         if let Some(state) = &self.0 {
             visit(&mut state.lock().unwrap_or_else(PoisonError::into_inner));
+        }
+    }
+}
+
+/// Moves a bar along the index, for results that come in the order of the text.
+pub struct Sweep<'a> {
+    index: &'a Index,
+    meter: Meter,
+    record: usize,
+    /// The symbols in the records before `record`.
+    before: u64,
+}
+
+impl<'a> Sweep<'a> {
+    pub fn new(index: &'a Index, meter: Meter) -> Self {
+        Self { index, meter, record: 0, before: 0 }
+    }
+
+    pub fn reach(&mut self, record: usize, position: u64) {
+        if self.meter.is_shown() {
+            let passed = (self.record..record).filter_map(|number| self.index.record(number));
+            self.before = passed.fold(self.before, |sum, passed| sum.saturating_add(passed.len()));
+            self.record = record;
+            self.meter.set(self.before.saturating_add(position), self.index.symbols());
         }
     }
 }

@@ -4,6 +4,7 @@ use crate::context::Context;
 use crate::options::{OutputArg, at_least_one};
 use crate::patterns::SearchArgs;
 use crate::queries::{letters, name};
+use crate::sam;
 use crate::table::{Format, Layout, Memo, Names};
 
 const COLUMNS: &[&str] = &["record", "start", "end", "pattern", "mismatches", "strand"];
@@ -31,11 +32,12 @@ pub struct Args {
     format: HitFormat,
 }
 
-#[derive(clap::ValueEnum, Clone, Copy)]
+#[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
 enum HitFormat {
     #[value(aliases = ["tsv", "bed"])]
     Table,
     Jsonl,
+    Sam,
 }
 
 pub fn run(args: Args, context: &Context) -> Result<()> {
@@ -44,11 +46,20 @@ pub fn run(args: Args, context: &Context) -> Result<()> {
     let search = args.search.search(&index)?;
     let search = args.max_hits.map_or(search, |limit| search.max_hits(limit));
     let search = args.first.map_or(search, |limit| search.first(limit));
+    if args.format == HitFormat::Sam {
+        sam::check_alphabet(&index)?;
+    }
     let tasks = args.search.tasks(&index, context)?;
     let mut output = args.output.create(index_arg, files)?;
     let layout = match args.format {
         HitFormat::Table => Layout::new(Format::Table, COLUMNS),
         HitFormat::Jsonl => Layout::new(Format::Jsonl, COLUMNS),
+        HitFormat::Sam => {
+            sam::write_header(&index, &mut output, context)?;
+            return tasks.run(&index, output, |batch, chunks| {
+                sam::write_batch(&index, search, batch, chunks)
+            });
+        }
     };
     output.write(layout.header().as_bytes())?;
     tasks.run(&index, output, |batch, chunks| {
