@@ -99,7 +99,7 @@ impl Row {
 
     fn quantity(&self, value: f64) -> String {
         let (value, unit) = match self.unit.as_str() {
-            SECONDS if value < 1e-5 => (value * 1e9, "ns"),
+            SECONDS if value < 2e-6 => (value * 1e9, "ns"),
             SECONDS if value < 1e-3 => (value * 1e6, "µs"),
             SECONDS if value < 1.0 => (value * 1e3, "ms"),
             unit => (value, unit),

@@ -136,6 +136,8 @@ impl Session {
     /// Times `build` with `options`, which are empty or start with a space.
     pub fn build(&self, input: &Path, options: &str, path: PathBuf) -> Result<Built> {
         let build = self.suftree(&format!("build{options}"), &[&input, &"-o", &path]);
+        // A build syncs its file, and would otherwise wait for what earlier runs left unwritten.
+        project::run(&mut command!("sync"))?;
         let (timing, _) = self.time(&build, "build.out")?;
         let index = Index::open(&path)?;
         let (symbols, bytes) = (index.symbols() as f64, fs::metadata(&path)?.len() as f64);

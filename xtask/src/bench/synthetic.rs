@@ -167,10 +167,9 @@ impl FastaWriter {
         Ok(())
     }
 
-    /// Syncs too, so that the timed build does not pay for writing its input.
     pub fn finish(mut self) -> Result<()> {
         self.end_line()?;
-        Ok(self.file.into_inner()?.sync_all()?)
+        Ok(self.file.flush()?)
     }
 
     fn end_line(&mut self) -> Result<()> {

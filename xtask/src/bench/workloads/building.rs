@@ -56,15 +56,15 @@ pub fn sizes(session: &mut Session) -> Result<()> {
     let size = |name: &str, built: &Built| {
         Row::new(format!("{name}, a symbol"), built.bytes / built.symbols, "bytes")
     };
-    let chromosome = session.index(CHRX)?;
-    let ours = size("chrX", &chromosome);
-    session.record(ours.clone().bar(AtMost(6.5)).goal(AtMost(5.0)))?;
     for (name, bar) in
         [("strains.fa", Some(7.0)), ("proteins.fa", None), ("english.txt", Some(8.5))]
     {
         let row = size(name, &session.index(name)?);
         session.record(Row { bar: bar.map(AtMost), ..row })?;
     }
+    let chromosome = session.index(CHRX)?;
+    let ours = size("chrX", &chromosome);
+    session.record(ours.clone().bar(AtMost(6.5)).goal(AtMost(5.0)))?;
     if session.options.ours_only {
         return Ok(());
     }
@@ -130,8 +130,9 @@ pub fn parts(session: &mut Session) -> Result<()> {
     let mut parts = Vec::new();
     for number in 1..=PARTS {
         let part = session.file(&format!("{number}.part"));
-        let words = format!("build --part {number}/{PARTS} --prepared");
-        parts.push(session.time(&session.suftree(&words, &[&prepared, &"-o", &part]), "out")?.0);
+        let words = format!("build --part {number}/{PARTS}");
+        let build = session.suftree(&words, &[&"--prepared", &prepared, &"-o", &part]);
+        parts.push(session.time(&build, "out")?.0);
         merge.arg(part);
     }
     let (merge, _) = session.time(&merge, "out")?;

@@ -80,15 +80,15 @@ fn genome(session: &mut Session, length: usize) -> Result<()> {
         Row::new("its file, a base", built.bytes / built.symbols, "bytes").bar(AtMost(7.5)),
     )?;
 
-    // Before the cache is emptied, since a cold start would not be the check's own cost.
-    let deep = session.suftree("verify --deep", &[&built.path]);
-    let deep =
-        Row::timed(format!("`verify --deep` {size}"), timing::once(&deep, &session.file("out"))?);
-    session.record(deep.relative_to("the build", built.timing).bar(AtMost(2.0)))?;
     let (seconds, counts) = library::batch_count(&built.path, &patterns)?;
     ensure!(!counts.contains(&0), "a pattern from the genome is not found in it");
     let what = format!("count each of {} 32-mers in {size}", counted(counts.len()));
     session.record(Row::new(what, seconds, SECONDS))?;
+    // The single searches come last, because they empty the cache.
+    let deep = session.suftree("verify --deep", &[&built.path]);
+    let deep =
+        Row::timed(format!("`verify --deep` {size}"), timing::once(&deep, &session.file("out"))?);
+    session.record(deep.relative_to("the build", built.timing).bar(AtMost(2.0)))?;
     single_searches(session, &built.path, &size, &rare)
 }
 

@@ -71,7 +71,8 @@ pub fn python(session: &mut Session) -> Result<()> {
 fn install_module() -> Result<PathBuf> {
     let python = project::python_environment(&project::target().join("bench/python"))?;
     let module = project::root().join("crates/suftree-python");
-    project::run(&mut command!(python, "-m", "pip", "install", "--quiet", module))?;
+    let mut install = command!(python, "-m", "pip", "install", "--quiet", module);
+    project::run(install.env("CARGO_TARGET_DIR", project::target()))?;
     Ok(python)
 }
 
