@@ -114,7 +114,9 @@ fn from_packages(folder: &Path, pattern: &str) -> Result<String> {
         project::run(&mut command!("tar", "-xzf", file, "-C", folder))?;
         let name = file.file_name().unwrap_or_default().to_string_lossy().replace(&ending, "");
         if !name.starts_with("suftree") {
-            install.args(["--config", &format!("patch.crates-io.{name}.path='{name}-{VERSION}'")]);
+            let path = folder.join(format!("{name}-{VERSION}"));
+            install
+                .args(["--config", &format!("patch.crates-io.{name}.path='{}'", path.display())]);
         }
     }
     project::run(install.args(["--path", &format!("suftree-{VERSION}")]))?;
