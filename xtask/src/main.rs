@@ -4,6 +4,7 @@ mod bench;
 mod data;
 mod dist;
 mod fasta;
+mod fixtures;
 mod install_check;
 mod project;
 
@@ -15,6 +16,7 @@ usage: cargo xtask TASK
   data [NAME...]          lay out the benchmark data and print its folder
   bench [WORKLOAD...]     time suftree and its peers; `bench --help` lists the workloads
   report                  write the recorded results into docs/benchmarks.md
+  fixtures                write the frozen indexes in fixtures/ and their answers anew
   dist                    make an archive with the command, man pages and completions
   install-check [WAY...]  install by git, package, archive and wheel, and try each
 ";
@@ -27,6 +29,7 @@ fn main() -> Result<()> {
         ("data", names) => data::run(names)?,
         ("bench", arguments) => bench::run(arguments)?,
         ("report", []) => bench::report::run()?,
+        ("fixtures", []) => fixtures::run()?,
         ("dist", []) => println!("{}", dist::archive()?.display()),
         ("install-check", ways) => install_check::run(ways)?,
         ("help" | "-h" | "--help", _) => print!("{USAGE}"),

@@ -21,6 +21,7 @@
 //! | What does a query share with the index? | [`Index::matcher`], [`Index::matching_statistics`] |
 //! | What do the records share? | [`Index::longest_common`], [`Index::lce`] |
 //! | What repeats? | [`Index::repeats`], [`Index::tandems`], [`Index::palindromes`] |
+//! | Is the file right, and what changed? | [`Index::verify_deep`], [`Index::diff`] |
 //! | Anything else | the tree itself: [`Index::root`], [`Index::cursor`] |
 //!
 //! Coordinates are 0-based, half-open, within a record and on the forward strand. A blank, such as
@@ -34,6 +35,7 @@
 //! return: they give a harmless value, and [`Index::check_damage`] then reports the damage.
 
 mod checksums;
+mod diff;
 mod error;
 mod flat;
 mod index;
@@ -50,6 +52,7 @@ mod structure;
 mod tree;
 mod vector;
 
+pub use diff::{Change, ChangeKind};
 pub use error::{Error, ErrorKind};
 pub use index::Index;
 pub use index_format::Alphabet;

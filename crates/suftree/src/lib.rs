@@ -19,6 +19,7 @@ mod rows;
 mod sam;
 mod signals;
 mod table;
+mod verdict;
 
 use std::ffi::OsString;
 use std::io::{self, Write};

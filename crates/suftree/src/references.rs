@@ -37,15 +37,11 @@ enum AlphabetName {
 }
 
 impl ReferenceArgs {
-    pub fn read(
-        &self,
-        inputs: &[PathBuf],
-        memory: Option<u64>,
-        context: &Context,
-        meter: &Meter,
-    ) -> Result<Records> {
+    /// `unless_given` is the alphabet without `--alphabet`; `None` detects it.
+    pub fn open(&self, inputs: &[PathBuf], unless_given: Option<Letters>) -> Result<References> {
         let letters = match self.alphabet {
-            None | Some(AlphabetName::Auto) => None,
+            None => unless_given,
+            Some(AlphabetName::Auto) => None,
             Some(AlphabetName::Dna) => Some(Letters::Dna),
             Some(AlphabetName::Protein) => Some(Letters::Protein),
             Some(AlphabetName::Text) => Some(Letters::Text),
@@ -55,7 +51,21 @@ impl ReferenceArgs {
             .lines(self.lines)
             .raw(self.decoding.raw)
             .encoding(self.decoding.encoding);
-        let mut references = References::open(inputs, &options)?;
+        Ok(References::open(inputs, &options)?)
+    }
+
+    pub fn ignores_case(&self) -> bool {
+        self.ignore_case
+    }
+
+    pub fn read(
+        &self,
+        inputs: &[PathBuf],
+        memory: Option<u64>,
+        context: &Context,
+        meter: &Meter,
+    ) -> Result<Records> {
+        let mut references = self.open(inputs, None)?;
         let alphabet = match references.alphabet() {
             Letters::Dna => Alphabet::Dna,
             Letters::Protein => Alphabet::Protein,

@@ -60,11 +60,8 @@ impl Index {
     ) -> Result<()> {
         let (file, total) = (self.file(), self.leaf_count());
         progress(0, total);
-        self.verify(threads)?;
+        self.verify_text(threads)?;
         let mut prove = || {
-            padding::prove(file)?;
-            tables::prove(file)?;
-            hashes::prove(file, threads)?;
             let sample = sample::prove(file, threads)?;
             let mut totals = totals::Totals::new(file);
             leaves::prove(file, &sample, threads, |stretch| progress(totals.add(stretch), total))?;
@@ -72,6 +69,16 @@ impl Index {
             nodes::prove(file, threads)
         };
         prove().map_err(|fault| Error::format(self.path(), fault))
+    }
+
+    /// The first part of [`verify_deep`](Self::verify_deep): the checksums, the records' tables,
+    /// and that the [`digest`](Self::digest) and the MD5s are those of the stored letters.
+    pub fn verify_text(&self, threads: usize) -> Result<()> {
+        self.verify(threads)?;
+        let file = self.file();
+        (padding::prove(file).and_then(|()| tables::prove(file)))
+            .and_then(|()| hashes::prove(file, threads))
+            .map_err(|fault| Error::format(self.path(), fault))
     }
 }
 

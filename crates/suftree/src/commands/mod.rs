@@ -1,8 +1,10 @@
 //! One module for each command, with its `Args` and its `run`.
 
 pub mod build;
+pub mod check;
 pub mod completions;
 pub mod count;
+pub mod diff;
 pub mod extract;
 pub mod info;
 pub mod lce;
@@ -19,3 +21,4 @@ pub mod repeats;
 pub mod suffixes;
 pub mod tandems;
 pub mod tree;
+pub mod verify;
