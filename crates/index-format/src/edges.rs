@@ -59,9 +59,11 @@ impl<'a> Edges<'a> {
         }
     }
 
-    /// Starts to fetch the symbol of `leaf` into the cache.
+    /// Starts to fetch the 64 symbols from leaf `first` on into the cache.
     #[inline(always)]
-    pub fn prefetch(&self, leaf: u64) {
-        prefetch(self.bytes, if self.planar { leaf / 64 * 16 } else { leaf } as usize);
+    pub fn prefetch(&self, first: u64) {
+        let (offset, len) = if self.planar { (first / 64 * 16, 32) } else { (first, 64) };
+        prefetch(self.bytes, offset as usize);
+        prefetch(self.bytes, offset as usize + len - 1);
     }
 }

@@ -57,7 +57,10 @@ impl<'a> Packed<'a> {
     /// Starts to fetch the value at `index` into the cache.
     #[inline(always)]
     pub fn prefetch(&self, index: u64) {
-        prefetch(self.bytes, (index.wrapping_mul(self.width) >> 3) as usize);
+        let offset = (index.wrapping_mul(self.width) >> 3) as usize;
+        // The read may reach into the next cache line, as may that of the next value.
+        prefetch(self.bytes, offset);
+        prefetch(self.bytes, offset.wrapping_add(12));
     }
 
     /// The first index in `low..high` whose value fails `before`, which must hold for a prefix.

@@ -83,10 +83,12 @@ impl<'a> Symbols<'a> {
         self.bytes
     }
 
-    /// Starts to fetch the symbol at `position` into the cache.
+    /// Starts to fetch the two words at `position` into the cache.
     #[inline(always)]
     pub fn prefetch(&self, position: u64) {
-        prefetch(self.bytes, ((position << self.log_bits) >> 3) as usize);
+        let offset = ((position << self.log_bits) >> 3) as usize;
+        prefetch(self.bytes, offset);
+        prefetch(self.bytes, offset.wrapping_add(16));
     }
 }
 
@@ -94,6 +96,13 @@ impl Words for Symbols<'_> {
     #[inline(always)]
     fn log_bits(&self) -> u32 {
         self.log_bits
+    }
+
+    #[inline(always)]
+    fn symbol(&self, position: u64) -> u8 {
+        let bit = position << self.log_bits;
+        let byte = self.bytes.get((bit >> 3) as usize).copied().unwrap_or(0);
+        byte << (bit & 7) >> (8 - (1 << self.log_bits))
     }
 
     #[inline(always)]

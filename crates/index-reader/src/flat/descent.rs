@@ -3,19 +3,19 @@
 //! A search jumps over the first symbols, walks the large nodes, and ends in one scan of a small
 //! range's edges. It looks only at the symbols where the tree branches, as in a Patricia trie, and
 //! then compares the string with the text once. Each step is a cache miss, so searches run in
-//! batches, a step at a time, and each prefetches what its next step will read.
+//! batches, a step at a time. Prefetches have tight loops of their own: one that misses the TLB
+//! holds up the instructions behind it, and only those close together overlap their page walks.
 
 use std::ops::Range;
 
 use index_format::{DEEP, LARGE, NodeRecord, Section, Words, prefetch};
 
 use super::Flat;
-use super::ranges::bits;
 use crate::strings::{Extender, View};
 use crate::vector::Vectors;
 
 /// The most searches that run side by side.
-pub(crate) const BATCH: usize = 128;
+pub(crate) const BATCH: usize = 256;
 
 /// One search: a stretch of some string, and where the descent has taken it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,7 +24,7 @@ pub(crate) struct Probe {
     pub len: u64,
     low: u64,
     high: u64,
-    /// The jump key, then a node's offset, and at last the position of the leaf `low`.
+    /// The jump key, then a node's offset, then a window of edges, and at last the position of the leaf `low`.
     at: u64,
     /// Whether the leaves are tied past the stored depths and the string is longer still.
     deep: bool,
@@ -46,6 +46,47 @@ pub(crate) struct Longest {
     pub position: u64,
 }
 
+/// The probes that are still at some stage, a bit each. Whether one is cannot be predicted, and it
+/// is known late. In a bit it delays neither a branch nor the address of a store.
+#[derive(Default)]
+struct Active([u64; BATCH / 64]);
+
+impl Active {
+    #[inline(always)]
+    fn add_if(&mut self, number: usize, wanted: bool) {
+        self.0[number / 64 % (BATCH / 64)] |= u64::from(wanted) << (number % 64);
+    }
+
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        self.0.iter().all(|&word| word == 0)
+    }
+
+    #[inline(always)]
+    fn for_each(&mut self, mut visit: impl FnMut(usize)) {
+        self.retain(
+            #[inline(always)]
+            |number| {
+                visit(number);
+                true
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn retain(&mut self, mut step: impl FnMut(usize) -> bool) {
+        for (first, word) in (0..).step_by(64).zip(&mut self.0) {
+            let (mut rest, mut kept) = (*word, 0);
+            while rest != 0 {
+                let bit = rest.trailing_zeros();
+                kept |= u64::from(step(first + bit as usize)) << bit;
+                rest &= rest - 1;
+            }
+            *word = kept;
+        }
+    }
+}
+
 impl<'a> Flat<'a> {
     /// Takes up to [`BATCH`] probes down the tree. [`matching_leaves`](Self::matching_leaves) or
     /// [`longest`](Self::longest) then finishes each.
@@ -60,110 +101,129 @@ impl<'a> Flat<'a> {
     fn descend_with(&self, vectors: Vectors, string: &View<'_>, probes: &mut [Probe]) {
         for probe in probes.iter_mut() {
             probe.at = self.keys.key(string, probe.start, probe.len);
-            self.prefetch_jump(probe.at);
         }
-        let (mut large, mut walking) = ([0u8; BATCH], 0);
+        probes.iter().for_each(|probe| self.prefetch_jump(probe.at));
+        let mut large = Active::default();
         for (number, probe) in probes.iter_mut().enumerate() {
             Range { start: probe.low, end: probe.high } = self.jump(probe.at..probe.at + 1);
-            self.prefetch_edges(probe.low..probe.high);
-            large[walking % BATCH] = number as u8;
-            walking += usize::from(probe.high - probe.low > LARGE);
+            large.add_if(number, probe.high - probe.low > LARGE);
         }
-        if walking > 0 {
-            self.walk_nodes(string, probes, &mut large[..walking]);
-        }
+        self.walk_nodes(string, probes, &mut large);
+        self.scan_all_edges(vectors, string, probes);
+        probes.iter().for_each(|probe| self.prefetch_leaf(probe.low));
         for probe in probes.iter_mut() {
-            if (2..=LARGE).contains(&(probe.high - probe.low)) {
-                let symbol = |depth| string.symbol(probe.start + depth);
-                let leaves = self.scan_edges(vectors, probe.low..probe.high, probe.len, symbol);
-                (probe.low, probe.high) = (leaves.start, leaves.end);
-            }
-            self.prefetch_leaf(probe.low);
-        }
-        for probe in probes.iter_mut() {
-            probe.at = if probe.low < probe.high { self.leaf(probe.low) } else { 0 };
-            self.text.symbols.prefetch(probe.at);
+            probe.at = self.leaf_if(probe.low, probe.low < probe.high);
             probe.deep = probe.len > DEEP.into()
-                && probe.high - probe.low > 1
-                && self.depth(probe.low + 1) == DEEP;
+                && (probe.high - probe.low > 1) & (self.depth(probe.low + 1) == DEEP);
+        }
+        probes.iter().for_each(|probe| self.text.symbols.prefetch(probe.at));
+    }
+
+    /// Walks the `active` probes until their range is small or has no deeper record.
+    #[inline(always)]
+    fn walk_nodes(&self, string: &View<'_>, probes: &mut [Probe], active: &mut Active) {
+        active.for_each(|number| self.prefetch_entry(probes[number].low));
+        active.retain(|number| {
+            let entry = self.entry(probes[number].low);
+            probes[number].at = entry.unwrap_or(0);
+            entry.is_some()
+        });
+        while !active.is_empty() {
+            active.for_each(|number| self.prefetch_node(probes[number].at));
+            active.retain(
+                #[inline(always)]
+                |number| {
+                    let probe = &mut probes[number];
+                    let Some(node) =
+                        self.node(probe.at).filter(|node| u64::from(node.depth) < probe.len)
+                    else {
+                        return false;
+                    };
+                    let branch = node.follow(string.symbol(probe.start + u64::from(node.depth)));
+                    let (leaves, child) = self.child(probe.low..probe.high, probe.at, branch);
+                    (probe.low, probe.high, probe.at) =
+                        (leaves.start, leaves.end, child.unwrap_or(0));
+                    child.is_some()
+                },
+            );
         }
     }
 
-    /// Walks the probes numbered `walking` until their range is small or has no deeper record.
+    /// Narrows every small range. One step of a scan is a long chain of dependent instructions and
+    /// the number of steps cannot be predicted, so the scans take turns too.
     #[inline(always)]
-    fn walk_nodes(&self, string: &View<'_>, probes: &mut [Probe], walking: &mut [u8]) {
-        for &number in &*walking {
-            self.prefetch_entry(probes[usize::from(number)].low);
+    fn scan_all_edges(&self, vectors: Vectors, string: &View<'_>, probes: &mut [Probe]) {
+        let mut active = Active::default();
+        for (number, probe) in probes.iter_mut().enumerate() {
+            probe.at = probe.low;
+            active.add_if(number, (2..=LARGE).contains(&(probe.high - probe.low)));
         }
-        let mut count = 0;
-        for i in 0..walking.len() {
-            let probe = &mut probes[usize::from(walking[i])];
-            if let Some(offset) = self.entry(probe.low) {
-                probe.at = offset;
-                self.prefetch_node(offset);
-                walking[count] = walking[i];
-                count += 1;
-            }
+        active.for_each(|number| self.prefetch_edges(probes[number].at));
+        if vectors.can_search_edges() && self.edges.is_planar() {
+            active.retain(
+                #[inline(always)]
+                |number| self.search_edges(vectors, string, &mut probes[number]).is_none(),
+            );
         }
-        while count > 0 {
-            for i in 0..std::mem::take(&mut count) {
-                let probe = &mut probes[usize::from(walking[i])];
-                let Some(node) =
-                    self.node(probe.at).filter(|node| u64::from(node.depth) < probe.len)
-                else {
-                    continue;
-                };
-                let branch = node.follow(string.symbol(probe.start + u64::from(node.depth)));
-                let (leaves, child) = self.child(probe.low..probe.high, probe.at, branch);
-                (probe.low, probe.high) = (leaves.start, leaves.end);
-                if let Some(offset) = child {
-                    probe.at = offset;
-                    self.prefetch_node(offset);
-                    walking[count] = walking[i];
-                    count += 1;
-                } else {
-                    self.prefetch_edges(leaves);
-                }
-            }
+        while !active.is_empty() {
+            active.retain(
+                #[inline(always)]
+                |number| {
+                    let Probe { start, len, low, high, at, .. } = &mut probes[number];
+                    let (leaves, goes_on) =
+                        self.edge_step(vectors, *at, *low..*high, *len, |depth| {
+                            string.symbol(*start + depth)
+                        });
+                    (*low, *high) = (leaves.start, leaves.end);
+                    goes_on
+                },
+            );
         }
     }
 
-    /// Narrows 2 to 64 `leaves` to the subtree that a string of `len` symbols has to be in.
+    /// All the steps of [`edge_step`](Self::edge_step) at once, where the processor can.
     #[inline(always)]
-    pub fn scan_edges(
+    fn search_edges(&self, vectors: Vectors, string: &View<'_>, probe: &mut Probe) -> Option<()> {
+        let (window, mut spare) = (probe.low, None);
+        let (packed, skip) = string.packed_window(probe.start, probe.len, &mut spare);
+        let found = vectors.search_edges(
+            (self.depth_window(window), self.edges.planes(window), probe.high - window),
+            (packed, skip, probe.len.min(DEEP.into()) as u8),
+        )?;
+        (probe.low, probe.high) = (window + found.start, window + found.end);
+        Some(())
+    }
+
+    /// Goes from the node of two or more `leaves`, which lie among the 64 from `window` on, to the
+    /// child that a string of `len` symbols has to be under, unless the node is as deep as the
+    /// string. Also says whether there is a step to follow.
+    #[inline(always)]
+    pub fn edge_step(
         &self,
         vectors: Vectors,
+        window: u64,
         leaves: Range<u64>,
         len: u64,
         symbol_at: impl Fn(u64) -> u8,
-    ) -> Range<u64> {
-        let depths = self.depth_window(leaves.start);
-        let (low_bits, high_bits) =
-            if self.edges.is_planar() { self.edges.planes(leaves.start) } else { (0, 0) };
-        let limit = len.min(DEEP.into());
-        // One bit for each edge within the subtree; its first leaf is the one just before them.
-        let mut inner = bits(1, leaves.end - leaves.start);
-        let mut first = 0;
-        loop {
-            let depth = vectors.least(depths, inner);
-            if u64::from(depth) >= limit {
-                let first = leaves.start + first;
-                return first..first + 1 + u64::from(inner.count_ones());
-            }
-            let symbol = symbol_at(depth.into());
-            let matching = if self.edges.is_planar() {
-                let unless = |bit: u8| u64::from(symbol >> bit & 1).wrapping_sub(1);
-                (low_bits ^ unless(0)) & (high_bits ^ unless(1))
-            } else {
-                vectors.equal(self.edges.window(leaves.start), symbol)
-            };
-            let children = vectors.equal(depths, depth) & inner;
-            // The last match is the real one: suffixes that end here come first and read as 0.
-            first = u64::from((children & matching | 1 << first).ilog2());
-            let after = !1 << first;
-            let later = children & after;
-            inner &= after & (later ^ later.wrapping_sub(1)) & !later;
-        }
+    ) -> (Range<u64>, bool) {
+        let (depths, low, high) =
+            (self.depth_window(window), leaves.start - window, leaves.end - window);
+        let inner = u64::MAX >> (64 - high) & !1 << low;
+        let depth = vectors.least(depths, inner);
+        let within = u64::from(depth) < len.min(DEEP.into());
+        let symbol = symbol_at(depth.into());
+        let matching = if self.edges.is_planar() {
+            let (low_bits, high_bits) = self.edges.planes(window);
+            let unless = |bit: u8| u64::from(symbol >> bit & 1).wrapping_sub(1);
+            (low_bits ^ unless(0)) & (high_bits ^ unless(1))
+        } else {
+            vectors.equal(self.edges.window(window), symbol)
+        };
+        let children = vectors.equal(depths, depth) & inner & u64::from(within).wrapping_neg();
+        // The last match is the real one: suffixes that end here come first and read as 0.
+        let first = u64::from((children & matching | 1 << low).ilog2());
+        let end = u64::from((children & !1 << first).trailing_zeros()).min(high);
+        (window + first..window + end, within & (end - first > 1))
     }
 
     /// The leaves that start with all of a descended probe's string.
@@ -318,14 +378,15 @@ impl<'a> Flat<'a> {
     pub fn prefetch_node(&self, offset: u64) {
         prefetch(self.nodes, offset as usize);
         prefetch(self.nodes, offset as usize + 28);
+        // The last children's records lie just before.
+        prefetch(self.nodes, (offset as usize).wrapping_sub(64));
     }
 
-    /// Starts to fetch what [`scan_edges`](Self::scan_edges) reads.
+    /// Starts to fetch what [`edge_step`](Self::edge_step) reads.
     #[inline(always)]
-    pub fn prefetch_edges(&self, leaves: Range<u64>) {
-        for rank in [leaves.start, leaves.start + 63] {
-            prefetch(self.depths, rank as usize);
-            self.edges.prefetch(rank + u64::from(self.edges.is_planar() && rank > leaves.start));
-        }
+    pub fn prefetch_edges(&self, window: u64) {
+        prefetch(self.depths, window as usize);
+        prefetch(self.depths, window as usize + 63);
+        self.edges.prefetch(window);
     }
 }

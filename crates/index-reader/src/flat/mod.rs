@@ -116,6 +116,13 @@ impl<'a> Flat<'a> {
         if position < self.text.len() { position } else { self.damaged(Section::Leaves) }
     }
 
+    /// [`leaf`](Self::leaf) if the leaf `exists`, and otherwise 0, without a branch.
+    #[inline(always)]
+    fn leaf_if(&self, rank: u64, exists: bool) -> u64 {
+        let position = self.leaves.get(rank) & u64::from(exists).wrapping_neg();
+        if position < self.text.len().max(1) { position } else { self.damaged(Section::Leaves) }
+    }
+
     #[inline(always)]
     pub fn prefetch_leaf(&self, rank: u64) {
         self.leaves.prefetch(rank);

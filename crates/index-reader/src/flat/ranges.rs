@@ -11,7 +11,7 @@ use super::Flat;
 
 /// The bits `low..high` of a word, for `low <= high <= 64`.
 #[inline(always)]
-pub(super) fn bits(low: u64, high: u64) -> u64 {
+fn bits(low: u64, high: u64) -> u64 {
     ((1u128 << high) - (1u128 << low)) as u64
 }
 

@@ -2,6 +2,7 @@
 
 use crate::flat::{BATCH, Flat};
 use crate::strings::{Extender, Packer, View};
+use crate::vector::Vectors;
 use crate::{Strand, Strands};
 
 /// The most starts in a lane.
@@ -78,9 +79,9 @@ impl<'a> Queries<'a> {
         let mut runs = Vec::new();
         flat.vectors.run(
             #[inline(always)]
-            |_| {
+            |vectors| {
                 for (query, letters) in queries.enumerate() {
-                    this.push(query, letters, strands, &mut runs);
+                    this.push(vectors, query, letters, strands, &mut runs);
                 }
             },
         );
@@ -88,7 +89,14 @@ impl<'a> Queries<'a> {
     }
 
     #[inline(always)]
-    fn push(&mut self, query: usize, letters: &[u8], strands: Strands, runs: &mut Vec<(u64, u64)>) {
+    fn push(
+        &mut self,
+        vectors: Vectors,
+        query: usize,
+        letters: &[u8],
+        strands: Strands,
+        runs: &mut Vec<(u64, u64)>,
+    ) {
         let (len, mut open) = (letters.len() as u64, 0);
         runs.clear();
         let mut close = |end: u64| {
@@ -97,7 +105,7 @@ impl<'a> Queries<'a> {
             }
             open = end + 1;
         };
-        let origin = self.packer.push(letters, |blank| close(blank as u64));
+        let origin = self.packer.push(vectors, letters, |blank| close(blank as u64));
         close(len);
         if strands.has(Strand::Forward) {
             let strand = Strand::Forward;

@@ -6,6 +6,7 @@ use index_format::Words;
 
 use crate::flat::{BATCH, Flat, Probe};
 use crate::strings::{Extender, Packer, View};
+use crate::vector::Vectors;
 use crate::{Strand, Strands};
 
 /// The leaves of a pattern and of its reverse complement.
@@ -39,9 +40,9 @@ impl<'a> Exact<'a> {
         found.clear();
         flat.vectors.run(
             #[inline(always)]
-            |_| {
+            |vectors| {
                 for (number, pattern) in patterns.iter().enumerate() {
-                    found.push(self.add(number, pattern, strands).then_some([0..0, 0..0]));
+                    found.push(self.add(vectors, number, pattern, strands).then_some([0..0, 0..0]));
                 }
             },
         );
@@ -61,9 +62,9 @@ impl<'a> Exact<'a> {
 
     /// Adds a probe for each strand, if the pattern is plain.
     #[inline(always)]
-    fn add(&mut self, number: usize, pattern: &[u8], strands: Strands) -> bool {
+    fn add(&mut self, vectors: Vectors, number: usize, pattern: &[u8], strands: Strands) -> bool {
         let (len, mut plain) = (pattern.len() as u64, true);
-        let forward = self.packer.push(pattern, |_| plain = false);
+        let forward = self.packer.push(vectors, pattern, |_| plain = false);
         if !plain || len == 0 {
             return plain;
         }

@@ -16,7 +16,7 @@ use crate::flat::Flat;
 use crate::vector::Vectors;
 
 /// Keys, and candidates, in a lot.
-const LOT: usize = 128;
+const LOT: usize = 256;
 /// A resolved range of more leaves than this has its first checked before the others are read.
 const CHECKED_FIRST: u64 = 16;
 
@@ -37,6 +37,8 @@ pub(super) struct Walker {
     large: Vec<Branch>,
     deeper: Vec<Branch>,
     small: Vec<Branch>,
+    /// The number and the first leaf of each small branch that is being narrowed.
+    narrowing: Vec<(usize, u64)>,
     prefixes: Vec<(u64, u64, u32)>,
     candidates: Vec<(u64, u32)>,
     mismatches: Vec<u64>,
@@ -100,7 +102,6 @@ impl Walker {
                 }
                 key = key * radix + example;
             }
-            flat.prefetch_jump(key * span);
             self.keys.push(Branch {
                 piece: number,
                 spent,
@@ -131,25 +132,20 @@ impl Walker {
     #[inline(always)]
     fn jump(&mut self, task: &Task<'_>) {
         let flat = task.flat;
+        self.keys.iter().for_each(|branch| flat.prefetch_jump(branch.low));
         for mut branch in self.keys.drain(..) {
             Range { start: branch.low, end: branch.high } = flat.jump(branch.low..branch.high);
             let goes_on = task.pieces[branch.piece as usize].len > flat.keys.depth();
             if goes_on && branch.high - branch.low > LARGE {
-                flat.prefetch_entry(branch.low);
                 self.deeper.push(branch);
             } else if branch.low < branch.high {
-                if goes_on {
-                    flat.prefetch_edges(branch.low..branch.high);
-                }
                 self.small.push(branch);
             }
         }
+        self.deeper.iter().for_each(|branch| flat.prefetch_entry(branch.low));
         for branch in self.deeper.drain(..) {
             match flat.entry(branch.low) {
-                Some(node) => {
-                    flat.prefetch_node(node);
-                    self.large.push(Branch { node, ..branch });
-                }
+                Some(node) => self.large.push(Branch { node, ..branch }),
                 None => self.small.push(branch),
             }
         }
@@ -160,6 +156,7 @@ impl Walker {
     fn walk_nodes(&mut self, task: &Task<'_>) {
         let flat = task.flat;
         while !self.large.is_empty() {
+            self.large.iter().for_each(|branch| flat.prefetch_node(branch.node));
             for branch in self.large.drain(..) {
                 let (piece, accepts) = task.piece(branch.piece);
                 let Some(node) = flat.node(branch.node) else { continue };
@@ -171,13 +168,7 @@ impl Walker {
                     let (leaves, record) = flat.child(branch.low..branch.high, branch.node, child);
                     let (low, high, node) = (leaves.start, leaves.end, record.unwrap_or(0));
                     let child = Branch { piece: branch.piece, spent, low, high, node };
-                    if record.is_some() {
-                        flat.prefetch_node(node);
-                        self.deeper.push(child);
-                    } else {
-                        flat.prefetch_edges(leaves);
-                        self.small.push(child);
-                    }
+                    if record.is_some() { &mut self.deeper } else { &mut self.small }.push(child);
                 };
                 if u64::from(node.depth) < flat.keys.depth() {
                     // Within the key, all but the last child are suffixes that end early.
@@ -210,17 +201,37 @@ impl Walker {
     fn narrow(&mut self, task: &Task<'_>, vectors: Vectors) {
         let (flat, key_depth) = (task.flat, task.flat.keys.depth());
         let padding = flat.metadata.jump_symbols[0];
-        for branch in &mut self.small {
-            let (piece, accepts) = task.piece(branch.piece);
+        let narrows = |branch: &Branch| {
+            let piece = &task.pieces[branch.piece as usize];
             let exact = piece.plain && branch.spent == piece.budget && piece.len > key_depth;
-            if exact && (2..=LARGE).contains(&(branch.high - branch.low)) {
+            exact && (2..=LARGE).contains(&(branch.high - branch.low))
+        };
+        let branches = self.small.iter().enumerate().filter(|(_, branch)| narrows(branch));
+        self.narrowing.extend(branches.map(|(number, branch)| (number, branch.low)));
+        self.narrowing.iter().for_each(|&(_, window)| flat.prefetch_edges(window));
+        while !self.narrowing.is_empty() {
+            let mut kept = 0;
+            for place in 0..self.narrowing.len() {
+                let (number, window) = self.narrowing[place];
+                let branch = &mut self.small[number];
+                let (piece, accepts) = task.piece(branch.piece);
                 // Only a key that goes on with the least symbol can branch within itself.
-                let symbol = |depth| {
-                    if depth < key_depth { padding } else { accepts[depth as usize].example() }
+                let symbol = |depth: u64| {
+                    if depth < key_depth {
+                        padding
+                    } else {
+                        accepts[depth.min(piece.len - 1) as usize].example()
+                    }
                 };
-                Range { start: branch.low, end: branch.high } =
-                    flat.scan_edges(vectors, branch.low..branch.high, piece.len, symbol);
+                let (leaves, goes_on) =
+                    flat.edge_step(vectors, window, branch.low..branch.high, piece.len, symbol);
+                (branch.low, branch.high, self.narrowing[kept]) =
+                    (leaves.start, leaves.end, (number, window));
+                kept += usize::from(goes_on);
             }
+            self.narrowing.truncate(kept);
+        }
+        for branch in &self.small {
             flat.prefetch_leaf(branch.low);
             flat.prefetch_leaf(branch.high);
         }
@@ -237,7 +248,6 @@ impl Walker {
             let offset = task.pieces[branch.piece as usize].start;
             for rank in branch.low..branch.high {
                 let Some(start) = flat.leaf(rank).checked_sub(offset) else { continue };
-                flat.text.symbols.prefetch(start);
                 self.candidates.push((start, branch.piece));
                 if self.candidates.len() == LOT && !self.verify(task) {
                     return false;
@@ -250,6 +260,7 @@ impl Walker {
 
     #[inline(always)]
     fn verify(&mut self, task: &mut Task<'_>) -> bool {
+        self.candidates.iter().for_each(|&(start, _)| task.flat.text.symbols.prefetch(start));
         for (start, number) in self.candidates.drain(..) {
             let side = task.pieces[number as usize].side;
             if let Some(count) = task.verifier.mismatches(side, start)

@@ -1,11 +1,10 @@
 //! Letters in, packed symbols out.
 
-use index_format::{BLANK, Symbols, Words, pack_bases};
+use index_format::{BLANK, Symbols, Words};
 
 use super::View;
 use crate::flat::Flat;
-
-const ONES: u64 = u64::MAX / 255;
+use crate::vector::Vectors;
 
 /// Strings packed one after another, each from the start of a word.
 pub(crate) struct Packer<'a> {
@@ -50,11 +49,11 @@ impl<'a> Packer<'a> {
     /// Appends `letters` and gives their start. A letter that cannot match is stored as 0, and
     /// `blank` is told its offset.
     #[inline(always)]
-    pub fn push(&mut self, letters: &[u8], mut blank: impl FnMut(usize)) -> u64 {
+    pub fn push(&mut self, vectors: Vectors, letters: &[u8], mut blank: impl FnMut(usize)) -> u64 {
         let start = self.end();
         let per_word = 64 >> self.log_bits;
         for (number, chunk) in letters.chunks(per_word).enumerate() {
-            let plain = if self.log_bits == 1 { plain_bases(chunk) } else { None };
+            let plain = if self.log_bits == 1 { plain_bases(vectors, chunk) } else { None };
             let word =
                 plain.unwrap_or_else(|| self.by_table(chunk, |i| blank(number * per_word + i)));
             self.push_word(word);
@@ -84,20 +83,13 @@ impl<'a> Packer<'a> {
     }
 }
 
-/// Up to 32 letters as a word, if each is A, C, G or T. The four steps make one vector operation.
+/// Up to 32 letters as a word, if each is A, C, G or T.
 #[inline(always)]
-fn plain_bases(chunk: &[u8]) -> Option<u64> {
-    let mut padded = [b'A'; 32];
-    let letters = chunk.try_into().unwrap_or_else(|_| {
-        padded[..chunk.len()].copy_from_slice(chunk);
-        &padded
-    });
-    let (mut word, mut wrong) = (0, 0);
-    for eight in <[u8; 32]>::as_slice(letters).as_chunks().0 {
-        let eight = u64::from_be_bytes(*eight);
-        let (bases, upper) = pack_bases(eight);
-        word = word << 16 | u64::from(bases);
-        wrong |= upper ^ eight & !(0x20 * ONES);
+fn plain_bases(vectors: Vectors, chunk: &[u8]) -> Option<u64> {
+    if let Ok(whole) = chunk.try_into() {
+        return vectors.pack_bases(whole);
     }
-    (wrong == 0).then_some(word)
+    let mut padded = [b'A'; 32];
+    padded[..chunk.len()].copy_from_slice(chunk);
+    vectors.pack_bases(&padded)
 }

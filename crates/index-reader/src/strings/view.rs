@@ -25,6 +25,26 @@ impl<'a> View<'a> {
     pub fn reverse_complement(symbols: Symbols<'a>, end: u64) -> Self {
         Self { symbols, backward: Some((end, u64::MAX)) }
     }
+
+    /// Packed DNA that has the first 256 of the `len` bases at `start`, and how many bases come
+    /// before them in it. It is a copy in `spare` if the bytes are not there as they stand.
+    #[inline(always)]
+    pub fn packed_window<'s>(
+        &'s self,
+        start: u64,
+        len: u64,
+        spare: &'s mut Option<[u8; 65]>,
+    ) -> (&'s [u8; 65], u64) {
+        let stored = self.symbols.bytes().get((start / 4) as usize..).and_then(<[u8]>::first_chunk);
+        if let (Some(bytes), None) = (stored, self.backward) {
+            return (bytes, start % 4);
+        }
+        let copy = spare.insert([0; 65]);
+        for (offset, word) in (0..len).step_by(32).zip(copy.as_chunks_mut().0) {
+            *word = self.word(start + offset).to_be_bytes();
+        }
+        (copy, 0)
+    }
 }
 
 /// The symbols of a word in reverse order.
@@ -42,6 +62,12 @@ impl Words for View<'_> {
     #[inline(always)]
     fn log_bits(&self) -> u32 {
         self.symbols.log_bits()
+    }
+
+    #[inline(always)]
+    fn symbol(&self, position: u64) -> u8 {
+        let Some((end, flip)) = self.backward else { return self.symbols.symbol(position) };
+        self.symbols.symbol(end.saturating_sub(position + 1)) ^ (flip as u8 & 3)
     }
 
     #[inline(always)]
