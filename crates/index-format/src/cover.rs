@@ -65,7 +65,13 @@ impl Cover {
     #[inline]
     pub fn slot(&self, position: u64) -> u64 {
         let place = self.places[(position & (self.period() - 1)) as usize];
-        (position >> self.shift) * self.per_period() + u64::from(place)
+        self.first_slot(position) + u64::from(place)
+    }
+
+    /// The first slot of the period that `position` lies in.
+    #[inline]
+    pub fn first_slot(&self, position: u64) -> u64 {
+        (position >> self.shift) * self.per_period()
     }
 
     /// The inverse of [`slot`](Self::slot).

@@ -75,7 +75,9 @@ impl JumpKeys {
         if self.dna {
             return word >> (64 - 2 * self.depth);
         }
-        let symbols = word.to_be_bytes().into_iter().take(self.depth as usize);
-        symbols.fold(0, |key, symbol| key * self.radix + self.digit(symbol))
+        (0..self.depth).fold(0, |key, _| {
+            word = word.rotate_left(8);
+            key * self.radix + self.digit(word as u8)
+        })
     }
 }

@@ -82,13 +82,26 @@ impl<'a> Samples<'a> {
         self.rank(first + distance).cmp(&self.rank(second + distance))
     }
 
+    /// Starts to fetch the ranks that any comparison of the suffix at `position` can need.
+    #[inline(always)]
+    pub fn prefetch_ranks(&self, position: u64) {
+        let (first, per_period) = (self.cover.first_slot(position), self.cover.per_period());
+        (0..=4).for_each(|half| self.ranks.prefetch(first + half * per_period / 2));
+    }
+
+    /// Starts to fetch the LCP that [`lce`](Self::lce) reads for two suffixes that share a period.
+    #[inline(always)]
+    pub fn prefetch_lcp(&self, first: u64, second: u64) {
+        self.lcps.prefetch(self.rank(second + self.cover.distance(first, second)));
+    }
+
     #[inline]
     fn common_up_to(&self, first: u64, second: u64, known: u64, limit: u64) -> u64 {
         if known >= limit {
             return limit;
         }
         let symbols = &self.text.symbols;
-        known + symbols.common(first + known, symbols, second + known, limit - known)
+        known + symbols.agreement(first + known, symbols, second + known, limit - known)
     }
 
     #[inline]

@@ -83,6 +83,49 @@ impl<'a> Symbols<'a> {
         self.bytes
     }
 
+    /// [`Words::common`] for two packed strings, which is quicker through a long match.
+    #[inline(always)]
+    pub fn agreement(&self, position: u64, other: &Self, start: u64, limit: u64) -> u64 {
+        let difference = self.word(position) ^ other.word(start);
+        if difference != 0 || limit <= self.per_word() {
+            return u64::from(difference.leading_zeros() >> self.log_bits).min(limit);
+        }
+        self.long_agreement(position, other, start, limit)
+    }
+
+    /// The first word is equal, so `self` can go on from a whole byte and only `other` needs shifts.
+    fn long_agreement(&self, position: u64, other: &Self, start: u64, limit: u64) -> u64 {
+        let (log_bits, per_word) = (self.log_bits, self.per_word());
+        let mut len = per_word - (position & ((8 >> log_bits) - 1));
+        let [own_bit, other_bit] = [(position + len) << log_bits, (start + len) << log_bits];
+        let words = |symbols: &Self, bit: u64| {
+            symbols.bytes.get((bit >> 3) as usize..).unwrap_or_default().as_chunks::<8>().0
+        };
+        let (own, shift) = (words(self, own_bit), other_bit & 7);
+        let Some((first, others)) = words(other, other_bit).split_first() else {
+            return len.min(limit);
+        };
+        let count = ((limit - len) << log_bits).div_ceil(64) as usize;
+        let mut carried = u64::from_be_bytes(*first);
+        for (own, next) in own.iter().zip(others).take(count) {
+            let next = u64::from_be_bytes(*next);
+            let shifted = (u128::from(carried) << 64 | u128::from(next)) << shift >> 64;
+            let difference = u64::from_be_bytes(*own) ^ shifted as u64;
+            if difference != 0 {
+                return limit.min(len + u64::from(difference.leading_zeros() >> log_bits));
+            }
+            (carried, len) = (next, len + per_word);
+        }
+        len.min(limit)
+    }
+
+    /// Starts to fetch `lines` cache lines from the symbol at `position` on.
+    #[inline(always)]
+    pub fn prefetch_lines(&self, position: u64, lines: usize) {
+        let offset = ((position << self.log_bits) >> 3) as usize;
+        (0..lines).for_each(|line| prefetch(self.bytes, offset.wrapping_add(64 * line)));
+    }
+
     /// Starts to fetch the two words at `position` into the cache.
     #[inline(always)]
     pub fn prefetch(&self, position: u64) {

@@ -76,10 +76,20 @@ impl<'a> Text<'a> {
         self.segment(self.segment_index(position))
     }
 
+    /// The record of `position`, which must not be a blank.
+    #[inline(always)]
+    pub fn record_at(&self, position: u64) -> u64 {
+        self.segments.get(3 * self.segment_index(position) + 2)
+    }
+
     /// The length of the suffix at `position`, which must not be a blank.
     #[inline(always)]
     pub fn suffix_len(&self, position: u64) -> u64 {
-        self.segment_end(self.segment_index(position)).saturating_sub(position)
+        let first = self.directory.get(position >> self.shift);
+        match self.segment_end(first).checked_sub(position) {
+            Some(len @ 1..) => len,
+            _ => self.segment_end(self.later_segment(position, first)).saturating_sub(position),
+        }
     }
 
     /// The segments that overlap `start..end`, whole.

@@ -102,7 +102,7 @@ fn distribute(text: Text<'_>, cover: &Cover, keys: &JumpKeys, order: &mut [u32])
 /// How far two suffixes that share `known` symbols agree, up to `limit`.
 fn common(text: Text<'_>, a: u64, b: u64, known: u64, limit: u64) -> u64 {
     let limit = limit.min(text.suffix_len(a)).min(text.suffix_len(b));
-    known + text.symbols.common(a + known, &text.symbols, b + known, limit - known)
+    known + text.symbols.agreement(a + known, &text.symbols, b + known, limit - known)
 }
 
 fn sort_bucket(

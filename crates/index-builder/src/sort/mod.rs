@@ -6,6 +6,7 @@
 mod keys;
 mod passes;
 mod pieces;
+mod relay;
 mod sorter;
 
 use index_format::{Alphabet, DEEP, Metadata, Text, Words};

@@ -7,6 +7,7 @@ use index_format::{Samples, Sections, Text};
 use rayon::prelude::*;
 
 use super::pieces::Pieces;
+use super::relay::{lock, relay};
 use super::{Sorted, Sorter, edge_symbol};
 use crate::budget::Plan;
 use crate::mapping::Array;
@@ -58,50 +59,40 @@ pub(crate) fn sort_suffixes<T: Send>(
         stripe.offsets = Array::zeroed(passes.iter().map(held).max().unwrap_or(0) as usize)?;
     }
 
-    let sorters = Pool::default();
-    let spent = Pool::default();
+    let spent = Mutex::new(Vec::new());
     let mut done = 0;
-    let mut drain = |results: Vec<T>| {
-        for result in results {
-            let sorted = consume(result)?;
-            done += sorted.positions.len() as u64;
-            // Keeping a huge task's arrays for reuse would let every pooled array grow as large.
-            if sorted.positions.capacity() as u64 <= 2 * TASK {
-                spent.put(sorted);
-            }
+    let mut consume = |result| {
+        let sorted = consume(result)?;
+        done += sorted.positions.len() as u64;
+        // Keeping a huge task's arrays for reuse would let every kept array grow as large.
+        if sorted.positions.capacity() as u64 <= 2 * TASK {
+            lock(&spent).push(sorted);
         }
         progress.report(Stage::Sorting, done, total)
     };
-    let mut waiting = Vec::new();
     for pass in passes {
         stripes.par_iter_mut().for_each(|stripe| stripe.collect(&pieces, pass.clone()));
-        for round in cut(&ranks, pass.clone(), plan.threads as u64 * piece_limit) {
-            let tasks: Vec<_> = cut(&ranks, round, TASK.min(piece_limit)).collect();
-            let sort_task = |task: Range<usize>| {
-                let mut sorter = sorters.take().unwrap_or_else(|| Sorter::new(text, &samples));
-                let mut sorted = spent.take().unwrap_or_default();
-                sorted.clear();
-                sorted.positions.reserve_exact(size(&task).max(TASK.min(total)) as usize);
-                let buckets =
-                    gather(&stripes, task.start - pass.start..task.end - pass.start, &mut sorted);
-                let buckets: Vec<_> = buckets.into_iter().map(|b| (b, pieces.depth())).collect();
-                sorter.sort(&mut sorted, &buckets);
-                sorters.put(sorter);
-                for start in buckets.iter().skip(1).map(|(bucket, _)| bucket.start) {
-                    let lcp = samples.lce(sorted.positions[start - 1], sorted.positions[start]);
-                    sorted.lcps[start] = lcp;
-                    sorted.edges[start] = edge_symbol(&text, sorted.positions[start], lcp);
-                }
-                finish(sorted)
-            };
-            let results = std::mem::take(&mut waiting);
-            let sort_round = || tasks.into_par_iter().with_max_len(1).map(sort_task).collect();
-            let drained;
-            (drained, waiting) = rayon::join(|| drain(results), sort_round);
-            drained?;
-        }
+        let sort_task = |sorter: &mut Sorter<'_>, task: Range<usize>| {
+            let mut sorted: Sorted = lock(&spent).pop().unwrap_or_default();
+            sorted.clear();
+            sorted.positions.reserve_exact(size(&task).max(TASK.min(total)) as usize);
+            let buckets =
+                gather(&stripes, task.start - pass.start..task.end - pass.start, &mut sorted);
+            let buckets: Vec<_> = buckets.into_iter().map(|b| (b, pieces.depth())).collect();
+            sorter.sort(&mut sorted, &buckets);
+            for start in buckets.iter().skip(1).map(|(bucket, _)| bucket.start) {
+                let lcp = samples.lce(sorted.positions[start - 1], sorted.positions[start]);
+                sorted.lcps[start] = lcp;
+                sorted.edges[start] = edge_symbol(&text, sorted.positions[start], lcp);
+            }
+            finish(sorted)
+        };
+        let tasks =
+            cut(&ranks, pass.clone(), TASK.min(piece_limit)).map(|task| (size(&task), task));
+        let in_hand = plan.threads as u64 * piece_limit;
+        relay(tasks, in_hand, || Sorter::new(text, &samples), sort_task, &mut consume)?;
     }
-    drain(waiting)
+    Ok(())
 }
 
 fn count_stripes(pieces: &Pieces<'_>, len: u64, threads: usize) -> Result<Vec<Stripe>> {
@@ -159,25 +150,4 @@ fn cut(ranks: &[u64], pieces: Range<usize>, limit: u64) -> impl Iterator<Item = 
         let end = filled.max(ranks.partition_point(|&rank| rank <= ranks[start] + limit) - 1);
         (filled < ranks.len()).then(|| std::mem::replace(&mut start, end)..end)
     })
-}
-
-/// Things that are costly to make, kept for the next task on any thread.
-struct Pool<T>(Mutex<Vec<T>>);
-
-impl<T> Default for Pool<T> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
-}
-
-impl<T> Pool<T> {
-    fn take(&self) -> Option<T> {
-        self.0.lock().ok()?.pop()
-    }
-
-    fn put(&self, item: T) {
-        if let Ok(mut items) = self.0.lock() {
-            items.push(item);
-        }
-    }
 }

@@ -24,6 +24,8 @@ pub(super) struct Pieces<'a> {
     first: Vec<u32>,
     /// The splitters of all keys, in sorted order. Each is the first suffix of a piece.
     splitters: Vec<u64>,
+    /// The word that follows the key in each splitter. It settles most comparisons.
+    splitter_words: Vec<u64>,
 }
 
 impl<'a> Pieces<'a> {
@@ -52,7 +54,10 @@ impl<'a> Pieces<'a> {
             }
         }
         first.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
-        Self { text, samples, keys, first, splitters }
+        let word =
+            |&splitter: &u64| word_after(&text, splitter, text.suffix_len(splitter), keys.depth());
+        let splitter_words = splitters.iter().map(word).collect();
+        Self { text, samples, keys, first, splitters, splitter_words }
     }
 
     pub fn count(&self) -> usize {
@@ -97,8 +102,17 @@ impl<'a> Pieces<'a> {
                         continue;
                     }
                     // Each key before this one has one piece more than it has splitters.
-                    let splitters = &self.splitters[first - key..next - key - 1];
-                    let piece = first + self.place(splitters, position, &mut recent[key % 256]);
+                    let splitters = first - key..next - key - 1;
+                    let word =
+                        word_after(&self.text, position, segment.end - position, self.depth());
+                    let words = &self.splitter_words[splitters.clone()];
+                    let mut passed = words.partition_point(|&other| other < word);
+                    if words.get(passed) == Some(&word) {
+                        let tied = &self.splitters[splitters]
+                            [passed..words.partition_point(|&w| w <= word)];
+                        passed += self.place(tied, position, &mut recent[key % 256]);
+                    }
+                    let piece = first + passed;
                     if wanted.contains(&piece) {
                         visit(position, piece);
                     }
@@ -112,13 +126,27 @@ impl<'a> Pieces<'a> {
     fn fill_keys(&self, start: u64, end: u64, keys: &mut [u32]) {
         let (symbols, depth) = (&self.text.symbols, self.keys.depth());
         let mut done = 0;
+        let whole = keys.len().min((end - start).saturating_sub(depth) as usize);
         if symbols.log_bits() == 1 {
-            let whole = keys.len().min((end - start).saturating_sub(depth) as usize);
             for chunk in keys[..whole].as_chunks_mut::<16>().0 {
                 let word = symbols.word(start + done as u64);
-                *chunk = std::array::from_fn(|i| (word >> (32 - 2 * i)) as u32 >> (32 - 2 * depth));
+                for (i, key) in chunk.iter_mut().enumerate() {
+                    *key = (word >> (32 - 2 * i)) as u32 >> (32 - 2 * depth);
+                }
                 done += 16;
             }
+        } else if whole > 0 {
+            // Each key is the one before with a digit dropped and a digit added.
+            let (bytes, radix, total) =
+                (&symbols.bytes()[start as usize..], self.keys.radix(), self.keys.total());
+            let mut next = self.keys.key(symbols, start, depth);
+            for ((key, &dropped), &added) in
+                keys[..whole].iter_mut().zip(bytes).zip(&bytes[depth as usize..])
+            {
+                *key = next as u32;
+                next = next * radix + self.keys.digit(added) - self.keys.digit(dropped) * total;
+            }
+            done = whole;
         }
         for (position, key) in (start + done as u64..).zip(&mut keys[done..]) {
             *key = self.keys.key(symbols, position, end - position) as u32;
@@ -145,6 +173,13 @@ impl<'a> Pieces<'a> {
         *recent = low + splitters[low..high].partition_point(passed);
         *recent
     }
+}
+
+/// The word at `depth` in the suffix of `len` symbols at `position`, with zeros past its end.
+#[inline(always)]
+fn word_after(text: &Text<'_>, position: u64, len: u64, depth: u64) -> u64 {
+    let bits = (len.saturating_sub(depth) << text.symbols.log_bits()).min(64);
+    text.symbols.word(position + depth) & !u64::MAX.unbounded_shr(bits as u32)
 }
 
 /// A fixed hash, so that the draw does not fall in step with a periodic text.

@@ -6,17 +6,19 @@
 
 use std::ops::Range;
 
-use index_format::{DEEP, Samples, Text, Words, bits_for};
+use index_format::{DEEP, Samples, Symbols, Text, Words, bits_for};
 
 use super::keys::KeySorter;
 use super::{Sorted, edge_symbol};
 
 /// Groups up to this size are compared with one of their members instead of sorted by keys.
 const SMALL: usize = 3;
-/// How many suffixes ahead text is prefetched.
-const AHEAD: usize = 24;
-/// How many groups ahead.
-const GROUPS_AHEAD: usize = 6;
+/// Groups are split in lots of about this many suffixes, whose text is prefetched together.
+const LOT: usize = 192;
+/// How many suffixes ahead text is prefetched within a larger group.
+const AHEAD: usize = 64;
+/// The cache lines that are prefetched for a suffix that may share a long stretch.
+const LONG_LINES: usize = 5;
 
 #[derive(Clone, Copy)]
 struct Group {
@@ -28,14 +30,36 @@ struct Group {
     stubborn: bool,
 }
 
+impl Group {
+    fn suits_pivot(&self) -> bool {
+        self.stubborn || self.end - self.start <= SMALL
+    }
+}
+
+/// Cuts `groups` into runs of about [`LOT`] suffixes.
+fn lots(mut groups: &[Group]) -> impl Iterator<Item = &[Group]> {
+    std::iter::from_fn(move || {
+        let (mut suffixes, mut taken) = (0, 0);
+        while suffixes < LOT && taken < groups.len() {
+            suffixes += groups[taken].end - groups[taken].start;
+            taken += 1;
+        }
+        groups.split_off(..taken).filter(|lot| !lot.is_empty())
+    })
+}
+
 pub(crate) struct Sorter<'a> {
     text: Text<'a>,
     samples: Option<&'a Samples<'a>>,
     /// Suffixes that share this many symbols are not compared further.
     cap: u64,
+    /// The groups of the next level.
     next: Vec<Group>,
+    /// The groups that have reached the cap.
+    tied: Vec<Group>,
     keys: Vec<u64>,
-    wide_keys: Vec<(u64, u64)>,
+    /// Positive if many comparisons of the last lot ran past the first cache line.
+    long_lately: i32,
     unsorted: Vec<u64>,
     key_sorter: KeySorter,
 }
@@ -54,8 +78,9 @@ impl<'a> Sorter<'a> {
             samples: None,
             cap: period + 1,
             next: Vec::new(),
+            tied: Vec::new(),
             keys: Vec::new(),
-            wide_keys: Vec::new(),
+            long_lately: 0,
             unsorted: Vec::new(),
             key_sorter: KeySorter::default(),
         }
@@ -67,32 +92,44 @@ impl<'a> Sorter<'a> {
     pub fn sort(&mut self, sorted: &mut Sorted, buckets: &[(Range<usize>, u64)]) {
         sorted.lcps.resize(sorted.positions.len(), 0);
         sorted.edges.resize(sorted.positions.len(), 0);
-        let mut level = Vec::new();
         for (bucket, depth) in buckets.iter().filter(|(bucket, _)| bucket.len() > 1) {
-            // Only a round by keys allows for suffixes that are shorter than the jump key.
             let group =
                 Group { start: bucket.start, end: bucket.end, depth: *depth, stubborn: false };
-            self.split_by_keys(sorted, group);
-            while !self.next.is_empty() {
-                std::mem::swap(&mut level, &mut self.next);
-                self.split_level(sorted, &level);
-                level.clear();
+            for position in sorted.positions[bucket.clone()].iter().take(AHEAD) {
+                self.text.symbols.prefetch(position + depth);
             }
+            // Only a round by keys allows for suffixes that are shorter than the jump key.
+            self.split_by_keys(sorted, group);
         }
+        let mut level = Vec::new();
+        while !self.next.is_empty() {
+            std::mem::swap(&mut level, &mut self.next);
+            lots(&level).for_each(|lot| self.split_lot(sorted, lot));
+            level.clear();
+        }
+        lots(&self.tied).for_each(|lot| self.settle(sorted, lot));
+        self.tied.clear();
     }
 
-    fn split_level(&mut self, sorted: &mut Sorted, level: &[Group]) {
-        for (number, &group) in level.iter().enumerate() {
-            if let Some(later) = level.get(number + GROUPS_AHEAD) {
-                for position in sorted.positions[later.start..later.end].iter().take(AHEAD) {
-                    self.text.symbols.prefetch(position + later.depth);
-                }
+    fn split_lot(&mut self, sorted: &mut Sorted, lot: &[Group]) {
+        // The prefetches have a loop to themselves, so that their page walks overlap.
+        let (symbols, long) = (self.text.symbols, self.long_lately > 0);
+        self.long_lately = 0;
+        for group in lot {
+            let positions = sorted.positions[group.start..group.end].iter().take(LOT);
+            if group.suits_pivot() && long {
+                positions.for_each(|position| {
+                    symbols.prefetch_lines(position + group.depth, LONG_LINES)
+                });
+            } else {
+                positions.for_each(|position| symbols.prefetch(position + group.depth));
             }
-            let len = group.end - group.start;
-            match self.samples {
-                Some(samples) if len == 2 => self.order_pair(sorted, group, samples),
-                _ if group.depth >= self.cap => self.settle(sorted, group),
-                _ if group.stubborn || len <= SMALL => self.split_by_pivot(sorted, group),
+        }
+        for &group in lot {
+            match group.end - group.start {
+                _ if group.depth >= self.cap => self.tied.push(group),
+                2 => self.order_pair(sorted, group),
+                _ if group.suits_pivot() => self.split_by_pivot(sorted, group),
                 _ => self.split_by_keys(sorted, group),
             }
         }
@@ -112,7 +149,7 @@ impl<'a> Sorter<'a> {
         sorted: &mut Sorted,
         Group { start, end, depth, .. }: Group,
     ) {
-        let text = self.text;
+        let (text, symbols) = (self.text, Symbols::new(self.text.symbols.bytes(), LOG_BITS));
         let positions = &mut sorted.positions[start..end];
         let (lcps, edges) = (&mut sorted.lcps[start..end], &mut sorted.edges[start..end]);
         let place_bits = bits_for(positions.len() as u64 - 1);
@@ -122,12 +159,20 @@ impl<'a> Sorter<'a> {
         self.keys.clear();
         self.keys.extend(positions.iter().enumerate().map(|(place, &position)| {
             if let Some(later) = positions.get(place + AHEAD) {
-                text.symbols.prefetch(later + depth);
+                symbols.prefetch(later + depth);
             }
-            let len = (text.suffix_len(position) + SLACK - depth).min(full);
-            let mask = !(u64::MAX >> (len.saturating_sub(SLACK) << LOG_BITS));
-            text.symbols.word(position + depth) & mask | len << place_bits | place as u64
+            symbols.word(position + depth)
         }));
+        // Positions ascend, so most lie in the same segment as the one before.
+        let mut segment_end = 0;
+        for (place, (key, &position)) in self.keys.iter_mut().zip(&*positions).enumerate() {
+            if position >= segment_end {
+                segment_end = position + text.suffix_len(position);
+            }
+            let len = (segment_end - position + SLACK - depth).min(full);
+            let mask = !(u64::MAX >> (len.saturating_sub(SLACK) << LOG_BITS));
+            *key = *key & mask | len << place_bits | place as u64;
+        }
         self.key_sorter.sort(&mut self.keys);
 
         self.unsorted.clear();
@@ -175,97 +220,127 @@ impl<'a> Sorter<'a> {
     /// Sorts by where and how each member parts from the middle one, which crosses a long shared
     /// stretch in one round.
     fn split_by_pivot(&mut self, sorted: &mut Sorted, Group { start, end, depth, .. }: Group) {
-        // A key is an order of LCPs, ascending up to the pivot and descending after it, and then
-        // the next symbol plus one, or 0 at the suffix's end.
-        const PIVOT: u64 = 1 << 48;
-        const SYMBOL_BITS: u32 = 9;
-        let (text, cap) = (self.text, self.cap);
-        let positions = &mut sorted.positions[start..end];
-        let pivot = positions[positions.len() / 2];
+        // A key is an order of LCPs, ascending up to the pivot and descending after it; then the
+        // next symbol plus one, or 0 at the suffix's end; then the member's place in the group.
+        const PIVOT: u64 = 1 << 20;
+        const PLACE_BITS: u32 = 32;
+        const ORDER_SHIFT: u32 = PLACE_BITS + 9;
+        let (text, symbols, cap) = (self.text, &self.text.symbols, self.cap);
+        let (unsorted, keys) = (&mut self.unsorted, &mut self.keys);
+        unsorted.clear();
+        unsorted.extend_from_slice(&sorted.positions[start..end]);
+        let pivot = unsorted[unsorted.len() / 2];
         let pivot_len = text.suffix_len(pivot);
-        let exact = self.samples.filter(|_| positions.len() <= 2 * SMALL);
-        self.wide_keys.clear();
-        self.wide_keys.extend(positions.iter().map(|&position| {
-            if position == pivot {
-                return (PIVOT << SYMBOL_BITS, position);
+        keys.clear();
+        for (place, &position) in unsorted.iter().enumerate() {
+            if let Some(later) = unsorted.get(place + AHEAD) {
+                symbols.prefetch(later + depth);
             }
-            let len = text.suffix_len(position);
-            let lcp = match exact {
-                Some(samples) => samples.lce_past(position, pivot, depth),
-                None => {
-                    let limit = len.min(pivot_len).min(cap) - depth;
-                    depth
-                        + text.symbols.common(position + depth, &text.symbols, pivot + depth, limit)
+            let mut key = PIVOT << ORDER_SHIFT;
+            if position != pivot {
+                let len = text.suffix_len(position);
+                let limit = len.min(pivot_len).min(cap) - depth;
+                let lcp =
+                    depth + symbols.agreement(position + depth, symbols, pivot + depth, limit);
+                self.long_lately += long_score(symbols, lcp - depth);
+                if lcp < cap {
+                    let symbol = next_symbol(symbols, position, len, lcp);
+                    let before =
+                        (symbol, position) < (next_symbol(symbols, pivot, pivot_len, lcp), pivot);
+                    key = if before { lcp } else { 2 * PIVOT - lcp } << ORDER_SHIFT
+                        | symbol << PLACE_BITS;
                 }
-            };
-            if lcp == cap && exact.is_none() {
-                return (PIVOT << SYMBOL_BITS, position);
             }
-            let next =
-                |at, len| if lcp < len { u64::from(text.symbols.symbol(at + lcp)) + 1 } else { 0 };
-            let symbol = next(position, len);
-            let before = (symbol, position) < (next(pivot, pivot_len), pivot);
-            (if before { lcp } else { 2 * PIVOT - lcp } << SYMBOL_BITS | symbol, position)
-        }));
-        self.wide_keys.sort_unstable();
+            keys.push(key | place as u64);
+        }
+        keys.sort_unstable();
 
         let (mut first, mut lcp_before) = (start, 0);
-        for tied in self.wide_keys.chunk_by(|a, b| a.0 == b.0) {
-            let (order, symbol) = (tied[0].0 >> SYMBOL_BITS, tied[0].0 % (1 << SYMBOL_BITS));
+        for tied in keys.chunk_by(|a, b| a >> PLACE_BITS == b >> PLACE_BITS) {
+            let (order, symbol) =
+                (tied[0] >> ORDER_SHIFT, tied[0] % (1 << ORDER_SHIFT) >> PLACE_BITS);
             let with_pivot = order.min(2 * PIVOT - order);
-            for (rank, &(_, position)) in (first..).zip(tied) {
-                sorted.positions[rank] = position;
-                if rank > start {
-                    // Within a tie this is final only if the suffixes end here, and so are equal.
-                    let lcp = if rank == first { with_pivot.min(lcp_before) } else { with_pivot };
-                    sorted.lcps[rank] = lcp;
-                    sorted.edges[rank] = 0;
+            for (rank, &key) in (first..).zip(tied) {
+                sorted.positions[rank] = unsorted[key as u32 as usize];
+                if rank > first {
+                    // This is final only if the suffixes end here, and so are equal.
+                    (sorted.lcps[rank], sorted.edges[rank]) = (with_pivot, 0);
                 }
             }
             if first > start {
                 // The tie's first member may change, but not its symbol at a smaller depth.
-                sorted.edges[first] = edge_symbol(&text, tied[0].1, sorted.lcps[first]);
+                sorted.lcps[first] = with_pivot.min(lcp_before);
+                sorted.edges[first] =
+                    edge_symbol(&text, sorted.positions[first], sorted.lcps[first]);
             }
-            if tied.len() > 1 && (symbol != 0 || order == PIVOT) {
-                let depth = if order == PIVOT { cap } else { with_pivot + 1 };
-                self.next.push(Group {
-                    start: first,
-                    end: first + tied.len(),
-                    depth,
-                    stubborn: false,
-                });
+            let (start, end) = (first, first + tied.len());
+            if tied.len() > 1 && order == PIVOT {
+                self.tied.push(Group { start, end, depth: cap, stubborn: false });
+            } else if tied.len() > 1 && symbol != 0 {
+                // Near copies that have come this far are unlikely to part within a key.
+                let stubborn = tied.len() <= 4 * SMALL && with_pivot > 64;
+                self.next.push(Group { start, end, depth: with_pivot + 1, stubborn });
             }
-            (first, lcp_before) = (first + tied.len(), with_pivot);
+            (first, lcp_before) = (end, with_pivot);
         }
     }
 
-    fn order_pair(
-        &self,
-        sorted: &mut Sorted,
-        Group { start, depth, .. }: Group,
-        samples: &Samples<'_>,
-    ) {
-        let text = &self.text;
+    fn order_pair(&mut self, sorted: &mut Sorted, group: Group) {
+        let (symbols, Group { start, depth, .. }) = (&self.text.symbols, group);
         let (a, b) = (sorted.positions[start], sorted.positions[start + 1]);
-        let lcp = samples.lce_past(a, b, depth);
-        let next = |at: u64| (lcp < text.suffix_len(at)).then(|| text.symbols.symbol(at + lcp));
-        let (next_a, next_b) = (next(a), next(b));
-        let swap = next_a > next_b;
-        sorted.positions[start] = if swap { b } else { a };
-        sorted.positions[start + 1] = if swap { a } else { b };
+        let (len_a, len_b) = (self.text.suffix_len(a), self.text.suffix_len(b));
+        let limit = len_a.min(len_b).min(self.cap) - depth;
+        let lcp = depth + symbols.agreement(a + depth, symbols, b + depth, limit);
+        self.long_lately += long_score(symbols, lcp - depth);
+        if lcp == self.cap {
+            return self.tied.push(Group { depth: lcp, ..group });
+        }
+        let (next_a, next_b) =
+            (next_symbol(symbols, a, len_a, lcp), next_symbol(symbols, b, len_b, lcp));
+        let swap = usize::from(next_a > next_b);
+        (sorted.positions[start + swap], sorted.positions[start + 1 - swap]) = (a, b);
         sorted.lcps[start + 1] = lcp;
         sorted.edges[start + 1] =
-            if lcp < DEEP.into() { next_a.max(next_b).unwrap_or(0) } else { 0 };
+            if lcp < DEEP.into() { next_a.max(next_b).saturating_sub(1) as u8 } else { 0 };
     }
 
-    /// Finishes a group that shares more than a period: each comparison is two look-ups.
-    fn settle(&self, sorted: &mut Sorted, Group { start, end, depth, .. }: Group) {
-        sorted.edges[start + 1..end].fill(0);
-        let Some(samples) = self.samples else { return sorted.lcps[start + 1..end].fill(depth) };
-        let positions = &mut sorted.positions[start..end];
-        positions.sort_unstable_by(|&a, &b| samples.compare(a, b, depth));
-        for (pair, lcp) in positions.windows(2).zip(&mut sorted.lcps[start + 1..end]) {
-            *lcp = samples.lce_past(pair[0], pair[1], depth);
+    /// Finishes groups that share more than a period: each comparison is two look-ups.
+    fn settle(&self, sorted: &mut Sorted, lot: &[Group]) {
+        let Sorted { positions, lcps, edges } = sorted;
+        lot.iter().for_each(|group| edges[group.start + 1..group.end].fill(0));
+        let Some(samples) = self.samples else {
+            return lot.iter().for_each(|group| lcps[group.start + 1..group.end].fill(group.depth));
+        };
+        for group in lot {
+            positions[group.start..group.end]
+                .iter()
+                .take(LOT)
+                .for_each(|&at| samples.prefetch_ranks(at));
+        }
+        for group in lot {
+            positions[group.start..group.end]
+                .sort_unstable_by(|&a, &b| samples.compare(a, b, group.depth));
+        }
+        let pairs = |group: &Group| positions[group.start..group.end].windows(2);
+        for group in lot {
+            pairs(group).take(LOT).for_each(|pair| samples.prefetch_lcp(pair[0], pair[1]));
+        }
+        for group in lot {
+            for (pair, lcp) in pairs(group).zip(&mut lcps[group.start + 1..group.end]) {
+                *lcp = samples.lce_past(pair[0], pair[1], group.depth);
+            }
         }
     }
+}
+
+/// One more than the symbol at `offset` in the suffix of `len` at `position`, or 0 at its end.
+#[inline(always)]
+fn next_symbol(symbols: &Symbols<'_>, position: u64, len: u64, offset: u64) -> u64 {
+    if offset < len { u64::from(symbols.symbol(position + offset)) + 1 } else { 0 }
+}
+
+/// A miss within a long match costs more than the prefetches that short ones would waste.
+#[inline(always)]
+fn long_score(symbols: &Symbols<'_>, compared: u64) -> i32 {
+    if compared << symbols.log_bits() > 256 { 3 } else { -1 }
 }

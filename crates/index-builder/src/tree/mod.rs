@@ -62,7 +62,7 @@ impl<'a> RunMaker<'a> {
         }
         keys.dedup_by_key(|(_, key)| *key);
         let positions = if self.several_records { &sorted.positions[..] } else { &[] };
-        let records = positions.iter().map(|&position| text.segment_at(position).record).collect();
+        let records = positions.iter().map(|&position| text.record_at(position)).collect();
         Run { sorted, depths, keys, records }
     }
 }

@@ -150,7 +150,7 @@ impl<'a> Flat<'a> {
     /// The record that holds `position`, which is not a blank.
     #[inline]
     pub fn record_at(&self, position: u64) -> usize {
-        let record = self.text.segment_at(position).record;
+        let record = self.text.record_at(position);
         if record < self.metadata.records {
             record as usize
         } else {

@@ -60,7 +60,12 @@ impl<'a> Extender<'a> {
 
     #[inline(always)]
     fn compare(&self, start: u64, position: u64, from: u64, to: u64) -> u64 {
-        from + self.view.common(start + from, &self.flat.text.symbols, position + from, to - from)
+        from + self.view.agreement(
+            start + from,
+            &self.flat.text.symbols,
+            position + from,
+            to - from,
+        )
     }
 
     #[inline(never)]

@@ -26,6 +26,15 @@ impl<'a> View<'a> {
         Self { symbols, backward: Some((end, u64::MAX)) }
     }
 
+    /// [`Words::common`], by the quickest way that this view has.
+    #[inline(always)]
+    pub fn agreement(&self, position: u64, other: &Symbols<'_>, start: u64, limit: u64) -> u64 {
+        match self.backward {
+            None => self.symbols.agreement(position, other, start, limit),
+            Some(_) => self.common(position, other, start, limit),
+        }
+    }
+
     /// Packed DNA that has the first 256 of the `len` bases at `start`, and how many bases come
     /// before them in it. It is a copy in `spare` if the bytes are not there as they stand.
     #[inline(always)]
