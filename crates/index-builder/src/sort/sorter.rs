@@ -258,7 +258,7 @@ impl<'a> Sorter<'a> {
         let (mut first, mut lcp_before) = (start, 0);
         for tied in keys.chunk_by(|a, b| a >> PLACE_BITS == b >> PLACE_BITS) {
             let (order, symbol) =
-                (tied[0] >> ORDER_SHIFT, tied[0] % (1 << ORDER_SHIFT) >> PLACE_BITS);
+                (tied[0] >> ORDER_SHIFT, (tied[0] % (1 << ORDER_SHIFT)) >> PLACE_BITS);
             let with_pivot = order.min(2 * PIVOT - order);
             for (rank, &key) in (first..).zip(tied) {
                 sorted.positions[rank] = unsorted[key as u32 as usize];
