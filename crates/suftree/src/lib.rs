@@ -40,7 +40,7 @@ pub enum Status {
 /// Runs a command line, which starts with the program's name.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Status> {
     let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
-    match cli::Cli::try_parse_from(arguments) {
+    match cli::Cli::try_parse_from(commands::mummer::translate(arguments)) {
         Ok(cli) => cli.run(),
         Err(usage) if usage.use_stderr() => Err(usage.into()),
         Err(help) => {

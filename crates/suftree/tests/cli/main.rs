@@ -2,7 +2,9 @@
 
 mod check;
 mod diff;
+mod dotplot;
 mod fixtures;
 mod known_answers;
+mod mummer;
 mod support;
 mod verify;
