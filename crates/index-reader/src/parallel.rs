@@ -41,14 +41,18 @@ pub fn in_order<Task: Send, T: Send, E>(
     threads: usize,
     tasks: impl Iterator<Item = Task> + Send,
     work: impl Fn(Task, &mut Sink<'_, T>) -> Flow + Sync,
-    mut consume: impl FnMut(T) -> Result<(), E>,
+    consume: impl FnMut(T) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut tasks = tasks.fuse();
-    let first: Vec<Task> = tasks.by_ref().take(2).collect();
-    let threads = if first.len() < 2 { 1 } else { thread_count(threads) };
+    let first = [tasks.next(), tasks.next()];
+    let threads = if first[1].is_none() { 1 } else { thread_count(threads) };
+    let tasks = first.into_iter().flatten().chain(tasks);
+    if threads == 1 {
+        return in_turn(tasks, work, consume);
+    }
     let (announce, announced) = mpsc::sync_channel::<Receiver<T>>(TASKS_AHEAD * threads);
     // Whoever takes a task announces its channel under the same lock, which keeps them in order.
-    let queue = Mutex::new((first.into_iter().chain(tasks), Some(announce)));
+    let queue = Mutex::new((tasks, Some(announce)));
     let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
     let take = || {
         let (tasks, announce) = &mut *lock();
@@ -67,24 +71,29 @@ pub fn in_order<Task: Send, T: Send, E>(
         }
     };
     thread::scope(|scope| {
-        let spawn =
-            |_: &usize| threads > 1 && thread::Builder::new().spawn_scoped(scope, worker).is_ok();
-        if (0..threads).take_while(spawn).count() > 0 {
-            return announced.into_iter().flatten().try_for_each(&mut consume);
+        let spawn = |_: &usize| thread::Builder::new().spawn_scoped(scope, worker).is_ok();
+        match (0..threads).take_while(spawn).count() {
+            0 => in_turn(&mut lock().0, &work, consume),
+            _ => announced.into_iter().flatten().try_for_each(consume),
         }
+    })
+}
+
+/// [`in_order`] on the calling thread.
+fn in_turn<Task, T, E>(
+    mut tasks: impl Iterator<Item = Task>,
+    work: impl Fn(Task, &mut Sink<'_, T>) -> Flow,
+    mut consume: impl FnMut(T) -> Result<(), E>,
+) -> Result<(), E> {
+    tasks.try_for_each(|task| {
         let mut outcome = Ok(());
-        for task in &mut lock().0 {
-            let mut send = |result| {
-                if outcome.is_ok() {
-                    outcome = consume(result);
-                }
-                if outcome.is_ok() { Flow::Continue(()) } else { Flow::Break(()) }
-            };
-            let _ = work(task, &mut Sink(&mut send));
-            if outcome.is_err() {
-                break;
+        let mut send = |result| {
+            if outcome.is_ok() {
+                outcome = consume(result);
             }
-        }
+            if outcome.is_ok() { Flow::Continue(()) } else { Flow::Break(()) }
+        };
+        let _ = work(task, &mut Sink(&mut send));
         outcome
     })
 }

@@ -26,3 +26,7 @@ pub const DETECTION_BYTES: usize = 1 << 18;
 
 /// The largest window of a zstd frame, in bytes: that of `zstd --long=31`.
 pub const MAX_ZSTD_WINDOW_BYTES: u64 = 1 << 31;
+
+/// Names in a pattern list are made unique within each run of this many, so that a list of any
+/// length takes bounded memory. A longer list is not refused.
+pub const UNIQUE_PATTERN_NAMES: u64 = 1 << 20;

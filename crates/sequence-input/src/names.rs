@@ -44,6 +44,9 @@ impl Hasher for PassThrough {
 
 pub(crate) struct Names {
     seed: u64,
+    /// How many names are remembered now, and after how many they are all forgotten.
+    count: u64,
+    window: u64,
     /// While names ascend, as `read9`, `read10` do, none can repeat. Listing them saves the cache
     /// miss of a table, which costs more than parsing a short record.
     ascending: Vec<Fingerprint>,
@@ -57,7 +60,14 @@ pub(crate) struct Names {
 
 impl Names {
     pub fn new() -> Self {
+        Self::within(u64::MAX)
+    }
+
+    /// Takes bounded memory, by making names unique only within each run of `window` of them.
+    pub fn within(window: u64) -> Self {
         Self {
+            count: 0,
+            window,
             seed: RandomState::new().hash_one(0u8),
             ascending: Vec::new(),
             last_key: (0, 0),
@@ -77,8 +87,12 @@ impl Names {
     /// Remembers `name`. False if it is known already.
     #[inline(always)]
     pub fn add(&mut self, name: &[u8]) -> bool {
+        if self.count >= self.window {
+            *self = Self::within(self.window);
+        }
         let print = self.fingerprint(name);
         if self.shards.is_empty() && self.ascends(name) {
+            self.count += 1;
             self.ascending.push(print);
             return true;
         }
@@ -120,7 +134,9 @@ impl Names {
                 self.shards[shard(earlier)].insert(earlier);
             }
         }
-        self.shards[shard(print)].insert(print)
+        let is_new = self.shards[shard(print)].insert(print);
+        self.count += u64::from(is_new);
+        is_new
     }
 
     fn rename(&mut self, name: &mut Vec<u8>, file: &str, notices: &mut Notices) {
@@ -154,4 +170,20 @@ pub(crate) fn push_number(name: &mut Vec<u8>, mut number: u64) {
         }
     }
     name[start..].reverse();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_forgotten_after_each_window() {
+        let (mut names, mut notices) = (Names::within(3), Notices::default());
+        let unique = ["b", "a", "b", "b", "a", "a"].map(|name| {
+            let mut name = name.as_bytes().to_vec();
+            names.make_unique(&mut name, "list", &mut notices);
+            String::from_utf8(name).unwrap()
+        });
+        assert_eq!(unique, ["b", "a", "b~2", "b", "a", "a~2"]);
+    }
 }

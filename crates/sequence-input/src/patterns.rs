@@ -1,7 +1,7 @@
 //! Streams the patterns of lists into batches.
 
 use crate::input::expand;
-use crate::limits::MAX_PATTERN_BYTES;
+use crate::limits::{MAX_PATTERN_BYTES, UNIQUE_PATTERN_NAMES};
 use crate::list::{List, PatternOptions, open_list};
 use crate::names::{Names, push_number};
 use crate::notice::{NoticeKind, Notices};
@@ -56,7 +56,7 @@ impl Patterns {
             later,
             options: options.clone(),
             header: Header::default(),
-            names: (!options.keep_names).then(Names::new),
+            names: (!options.keep_names).then(|| Names::within(UNIQUE_PATTERN_NAMES)),
             notices,
             progress,
             count: 0,

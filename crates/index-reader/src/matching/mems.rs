@@ -3,6 +3,7 @@
 //! A match of L symbols covers a whole seed of K symbols if seeds start every L - K + 1 positions.
 //! Each occurrence of a seed is extended both ways, and a match is reported from its first seed.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use index_format::{DEEP, Words};
@@ -16,8 +17,8 @@ use crate::strings::Extender;
 const AHEAD: u64 = 12;
 /// A seed with this many leaves is worth remembering.
 const CROWDED: u64 = 256;
-/// The most seeds that are remembered.
-const MAX_REMEMBERED: usize = 4096;
+/// What is remembered is forgotten once it has taken this many words.
+const MAX_REMEMBERED: usize = 1 << 20;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Seeds {
@@ -57,8 +58,14 @@ pub(crate) fn find_mems(
         let end = if is_last { stretch.end + 1 - seeds.len } else { lane.to };
         (first..end).step_by(seeds.step as usize).map(move |start| (stretch, start))
     });
-    let mut finder =
-        Finder { flat, string, seeds, found: Vec::new(), remembered: Default::default() };
+    let mut finder = Finder {
+        flat,
+        string,
+        seeds,
+        found: Vec::new(),
+        remembered: HashMap::new(),
+        remembered_words: 0,
+    };
     let (mut probes, mut stretches) = (Vec::new(), Vec::new());
     loop {
         probes.clear();
@@ -96,7 +103,8 @@ struct Finder<'a> {
     /// In a tandem repeat the same seed comes again and again after the same symbols, and nearly
     /// all its leaves continue a match of the seed before. For such a seed, by its first leaf: where
     /// it was seen, and the positions at which it is a match's first.
-    remembered: std::collections::HashMap<u64, (u64, Vec<u64>)>,
+    remembered: HashMap<u64, (u64, Vec<u64>)>,
+    remembered_words: usize,
 }
 
 impl Finder<'_> {
@@ -128,9 +136,11 @@ impl Finder<'_> {
             }
         }
         if crowded && 2 * firsts.len() as u64 <= leaves.end - leaves.start {
-            if self.remembered.len() == MAX_REMEMBERED {
+            if self.remembered_words > MAX_REMEMBERED {
                 self.remembered.clear();
+                self.remembered_words = 0;
             }
+            self.remembered_words += firsts.len() + 8;
             self.remembered.insert(leaves.start, (seed, firsts));
         }
     }

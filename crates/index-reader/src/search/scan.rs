@@ -8,7 +8,7 @@ use super::hits::RawHit;
 use super::pattern::{Pattern, Verifier};
 use crate::flat::Flat;
 
-/// How many hits are found ahead of need.
+/// The most hits that are found ahead of need, for a short pattern.
 const AHEAD: usize = 1024;
 
 pub(super) struct Scan<'a> {
@@ -20,6 +20,8 @@ pub(super) struct Scan<'a> {
     /// The starts that are left in the current one.
     starts: Range<u64>,
     found: VecDeque<RawHit>,
+    /// How many to find at a time. It doubles, so a caller that stops early wastes little.
+    wanted: usize,
 }
 
 impl<'a> Scan<'a> {
@@ -27,7 +29,7 @@ impl<'a> Scan<'a> {
         let units =
             if rules.is_anchored() { flat.metadata.records } else { flat.text.segment_count() };
         let units = if pattern.strands.is_empty() { 0..0 } else { 0..units };
-        Self { flat, rules, pattern, units, starts: 0..0, found: VecDeque::new() }
+        Self { flat, rules, pattern, units, starts: 0..0, found: VecDeque::new(), wanted: 1 }
     }
 
     fn starts_in(&self, unit: u64) -> Range<u64> {
@@ -48,7 +50,9 @@ impl<'a> Scan<'a> {
     fn find_more(&mut self) {
         let verifier = Verifier::new(self.flat, &self.pattern);
         // Each verifier learns a long pattern's matches anew, which this many hits pay for.
-        let wanted = AHEAD.max(self.pattern.len as usize / 8);
+        let most = AHEAD.max(self.pattern.len as usize / 8);
+        let wanted = self.wanted;
+        self.wanted = most.min(2 * wanted);
         while self.found.len() < wanted {
             let Some(start) = self.starts.next() else {
                 let Some(unit) = self.units.next() else { return };
