@@ -147,7 +147,8 @@ fn a_flipped_bit_anywhere_is_caught() {
 #[test]
 fn every_stored_figure_is_proven() {
     let file = File::rich(Alphabet::Dna);
-    let changes: [(&str, fn(&mut Metadata)); 5] = [
+    type Change = fn(&mut Metadata);
+    let changes: [(&str, Change); 5] = [
         ("digest", |m| m.digest[31] ^= 1),
         ("inner_nodes", |m| m.inner_nodes -= 1),
         ("longest_repeat", |m| m.longest_repeat += 1),

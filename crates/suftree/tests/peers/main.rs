@@ -4,6 +4,7 @@
 //! `SUFTREE_DATA`, if that is set). Then run
 //! `cargo test -p suftree --features peer-tests --test peers`.
 
+mod builders;
 mod mummer;
 mod peer;
 mod search;
