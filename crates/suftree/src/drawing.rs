@@ -134,14 +134,13 @@ impl<'a> Drawing<'a> {
     /// A link that leaves the drawing ends at its target's path label.
     fn write_dot_links(&self, output: &mut Output) -> Result<()> {
         const STYLE: &str = "style=dashed, color=\"#d55e00\"";
+        let key = |node: Node<'_>| (node.leaf_ranks(), node.string_depth());
         let ids: HashMap<_, _> =
-            self.items.iter().zip(0..).map(|(item, id)| (item.node, id)).collect();
+            self.items.iter().enumerate().map(|(id, item)| (key(item.node), id)).collect();
         for (id, item) in self.items.iter().enumerate() {
             let Some(target) = self.link(item) else { continue };
-            match ids.get(&target) {
-                Some(to @ 0usize..) => {
-                    writeln!(output, "  n{id} -> n{to} [{STYLE}, constraint=false];")?
-                }
+            match ids.get(&key(target)) {
+                Some(to) => writeln!(output, "  n{id} -> n{to} [{STYLE}, constraint=false];")?,
                 None if target.is_root() => {
                     writeln!(output, "  n{id} -> root [{STYLE}, constraint=false];")?;
                 }

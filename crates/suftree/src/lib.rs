@@ -26,7 +26,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 /// How a command ended, if it met no error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,11 +37,27 @@ pub enum Status {
     Fault,
 }
 
-/// Runs a command line, which starts with the program's name.
-pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Status> {
+/// A parsed command line, which can be run many times.
+pub struct CommandLine(ArgMatches);
+
+impl CommandLine {
+    /// `arguments` start with the program's name.
+    pub fn parse(
+        arguments: impl IntoIterator<Item = impl Into<OsString>>,
+    ) -> Result<Self, clap::Error> {
+        cli::Cli::command().try_get_matches_from(arguments.into_iter().map(Into::into)).map(Self)
+    }
+
+    /// Runs the command. An error stands for exit status 2.
+    pub fn run(&self) -> Result<Status> {
+        cli::Cli::from_arg_matches(&self.0)?.run()
+    }
+}
+
+fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Result<Status> {
     let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
-    match cli::Cli::try_parse_from(commands::mummer::translate(arguments)) {
-        Ok(cli) => cli.run(),
+    match CommandLine::parse(commands::mummer::translate(arguments)) {
+        Ok(line) => line.run(),
         Err(usage) if usage.use_stderr() => Err(usage.into()),
         Err(help) => {
             let printed = help.print().and_then(|()| io::stdout().flush());

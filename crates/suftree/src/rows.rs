@@ -66,7 +66,7 @@ pub fn record<'a>(index: &'a Index, field: &[u8]) -> Result<Record<'a>> {
     if let Some(record) = index.record_named(field) {
         return Ok(record);
     }
-    let (mut name, mut bytes) = (Vec::new(), field.trim_ascii().iter().copied().peekable());
+    let (mut name, mut bytes) = (Vec::new(), unquoted(field).iter().copied().peekable());
     while let Some(byte) = bytes.next() {
         name.push(match bytes.next_if(|next| byte == b'\\' && b"tn\\".contains(next)) {
             Some(b't') => b'\t',
@@ -78,6 +78,14 @@ pub fn record<'a>(index: &'a Index, field: &[u8]) -> Result<Record<'a>> {
 }
 
 pub fn position(field: &[u8]) -> Result<u64> {
-    let number = str::from_utf8(field).ok().and_then(|text| text.trim().parse().ok());
+    let number = str::from_utf8(unquoted(field)).ok().and_then(|text| text.parse().ok());
     number.ok_or_else(|| anyhow!("'{}' is not a position; give digits alone", printable(field)))
+}
+
+/// R and spreadsheets put fields in quotes.
+fn unquoted(field: &[u8]) -> &[u8] {
+    match field.trim_ascii() {
+        [b'"', inner @ .., b'"'] => inner,
+        bare => bare,
+    }
 }

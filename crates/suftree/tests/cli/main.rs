@@ -1,10 +1,17 @@
 //! The `suftree` command, run as its users run it.
 
+mod analysing;
+mod building;
 mod check;
+mod damage;
 mod diff;
 mod dotplot;
+mod failure;
 mod fixtures;
+mod inspecting;
 mod known_answers;
 mod mummer;
+mod rules;
+mod searching;
 mod support;
 mod verify;
