@@ -36,6 +36,11 @@ pub fn archive() -> Result<PathBuf> {
         fs::copy(project::root().join(document), documents.join(document))
             .with_context(|| format!("cannot copy {document}"))?;
     }
+    // The program holds this font, for dot plots.
+    fs::copy(
+        project::root().join("crates/suftree/LICENSE-DEJAVU"),
+        documents.join("LICENSE-DEJAVU"),
+    )?;
     // The README's links and pictures lead here.
     project::run(&mut command!("cp", "-R", project::root().join("docs"), documents))?;
 

@@ -3,6 +3,8 @@
 mod analysing;
 mod building;
 mod check;
+#[cfg(unix)]
+mod cookbook;
 mod damage;
 mod diff;
 mod dotplot;
