@@ -208,7 +208,9 @@ impl Container {
             self.find(section).ok_or_else(|| FormatError::damaged(section.name(), "it is missing"))
         };
         let block = present(Section::Metadata)?;
-        self.verify_blocks(file, block, 0..block.blocks().min(1))?;
+        // The checksums are read whole only to tell which side of a mismatch is at fault.
+        self.verify_blocks(file, block, 0..block.blocks().min(1))
+            .map_err(|fault| self.verify_checksums(file).err().unwrap_or(fault))?;
         let metadata = Metadata::decode(block.of(file))?;
         for section in sections {
             let found = present(section)?.len;

@@ -39,8 +39,9 @@ fn damage_anywhere_is_a_fault_that_names_its_section() {
     let file = sandbox.read("x.stx");
     let sections = Container::parse(&file).unwrap().extents.into_iter().filter(|e| e.len > 0);
     let header = [0, 5, 13, 17, 50].map(|offset| (offset, "header".to_owned()));
-    for (offset, name) in
-        sections.map(|e| ((e.offset + e.len - 1) as usize, e.name())).chain(header)
+    for (offset, name) in sections
+        .flat_map(|e| [0, e.len - 1].map(|at| ((e.offset + at) as usize, e.name())))
+        .chain(header)
     {
         let mut damaged = file.clone();
         damaged[offset] ^= 4;
