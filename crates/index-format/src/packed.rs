@@ -16,7 +16,7 @@ pub(crate) fn load(bytes: &[u8], offset: usize) -> [u8; 8] {
     bytes.get(offset..offset.wrapping_add(8)).and_then(|b| b.try_into().ok()).unwrap_or([0; 8])
 }
 
-/// A view of a packed array whose values have at most 57 bits.
+/// A view of a packed array whose values have at most 56 bits.
 #[derive(Clone, Copy, Debug)]
 pub struct Packed<'a> {
     bytes: &'a [u8],
@@ -126,6 +126,26 @@ impl PackedWriter {
         count
     }
 
+    /// Like [`extend`](Self::extend), without a branch that depends on the width.
+    pub fn extend_from_slice(&mut self, values: &[u64]) {
+        let (start, width) = (self.bytes.len(), self.width);
+        self.bytes.resize(start + (values.len() * width as usize).div_ceil(8) + 24, 0);
+        let bytes = &mut self.bytes[start..];
+        bytes[..8].copy_from_slice(&self.word.to_le_bytes());
+        // Whole bytes leave the word after each value, so the next one always fits.
+        let (mut at, mut filled) = (self.filled as usize / 8, self.filled % 8);
+        let mut word = self.word >> (8 * at);
+        for &value in values {
+            debug_assert!(value >> width == 0 && width <= 56);
+            word |= value << filled;
+            filled += width;
+            bytes[at..at + 8].copy_from_slice(&word.to_le_bytes());
+            (at, word, filled) = (at + filled as usize / 8, word >> (filled & 56), filled % 8);
+        }
+        self.bytes.truncate(start + at);
+        (self.word, self.filled) = (word, filled);
+    }
+
     /// The bytes that are complete. The caller may clear them once it has stored them.
     pub fn complete_bytes(&mut self) -> &mut Vec<u8> {
         &mut self.bytes
@@ -145,12 +165,17 @@ mod tests {
 
     #[test]
     fn values_of_every_width_come_back() {
-        for width in 1..=57 {
+        for width in 1..=56 {
             let values: Vec<u64> = (1..200u64)
                 .map(|i| i.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - width))
                 .collect();
             let bytes = PackedWriter::pack(width, values.iter().copied());
             assert_eq!(bytes.len() as u64, Packed::byte_len(199, width));
+            let mut mixed = PackedWriter::new(width);
+            mixed.extend(values[..7].iter().copied());
+            mixed.extend_from_slice(&values[7..100]);
+            mixed.extend(values[100..].iter().copied());
+            assert_eq!(mixed.finish(), bytes);
             let array = Packed::new(&bytes, 199, width);
             assert_eq!((0..199).map(|i| array.get(i)).collect::<Vec<_>>(), values);
         }

@@ -106,6 +106,17 @@ impl<'a> ArrayWriter<'a> {
     #[inline]
     pub fn extend(&mut self, values: impl IntoIterator<Item = u64>) -> Result<()> {
         self.len += self.packer.extend(values);
+        self.spill()
+    }
+
+    pub fn extend_from_slice(&mut self, values: &[u64]) -> Result<()> {
+        self.packer.extend_from_slice(values);
+        self.len += values.len() as u64;
+        self.spill()
+    }
+
+    #[inline]
+    fn spill(&mut self) -> Result<()> {
         let bytes = self.packer.complete_bytes();
         if bytes.len() >= Self::BATCH {
             self.section.write(bytes)?;

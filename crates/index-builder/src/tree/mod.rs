@@ -13,7 +13,7 @@ use crate::sort::{Sorted, edge_symbol};
 use crate::{Result, Summary};
 use figures::Figures;
 use minima::MinimaWriter;
-use nodes::NodeWriter;
+use nodes::{NodeWriter, large_node_edges};
 
 /// Sorted suffixes with all that can be worked out about them apart from the others.
 pub(crate) struct Run {
@@ -21,6 +21,8 @@ pub(crate) struct Run {
     depths: Vec<u8>,
     /// The place and the key of the first suffix and of each whose jump key is new.
     keys: Vec<(usize, u64)>,
+    /// The places of the edges that can belong to large nodes.
+    large_edges: Vec<usize>,
     /// The record of each suffix, if there are several records.
     records: Vec<u64>,
 }
@@ -44,18 +46,11 @@ impl<'a> RunMaker<'a> {
         let text = &self.text;
         sorted.lcps[0] = 0;
         let depths: Vec<u8> = sorted.lcps.iter().map(|&lcp| lcp.min(DEEP.into()) as u8).collect();
-        let mut keys: Vec<(usize, u64)> = Vec::with_capacity(depths.len() / 8);
-        for (block, depths) in depths.chunks(64).enumerate() {
-            let shallow =
-                |mask, &depth: &u8| mask << 1 | u64::from(u64::from(depth) < self.keys.depth());
-            let mut mask = depths.iter().rev().fold(0u64, shallow);
-            while mask != 0 {
-                let place = 64 * block + mask.trailing_zeros() as usize;
-                text.symbols.prefetch(sorted.positions[place]);
-                keys.push((place, 0));
-                mask &= mask - 1;
-            }
-        }
+        let key_depth = self.keys.depth() as u8;
+        let shallow: Vec<u8> = depths.iter().map(|&depth| u8::from(depth < key_depth)).collect();
+        let mut keys: Vec<(usize, u64)> =
+            flagged(&shallow).into_iter().map(|place| (place, 0)).collect();
+        keys.iter().for_each(|&(place, _)| text.symbols.prefetch(sorted.positions[place]));
         for (place, key) in &mut keys {
             let position = sorted.positions[*place];
             *key = self.keys.key(&text.symbols, position, text.suffix_len(position));
@@ -63,7 +58,7 @@ impl<'a> RunMaker<'a> {
         keys.dedup_by_key(|(_, key)| *key);
         let positions = if self.several_records { &sorted.positions[..] } else { &[] };
         let records = positions.iter().map(|&position| text.record_at(position)).collect();
-        Run { sorted, depths, keys, records }
+        Run { large_edges: large_node_edges(&depths), sorted, depths, keys, records }
     }
 }
 
@@ -121,7 +116,7 @@ impl<'a> TreeWriter<'a> {
 
     /// Appends a run, and gives its arrays back for reuse.
     pub fn push(&mut self, run: Run) -> Result<Sorted> {
-        let Run { mut sorted, mut depths, keys, records: mut links } = run;
+        let Run { mut sorted, mut depths, keys, large_edges, records: mut links } = run;
         let (rank, first) = (self.leaves.len(), sorted.positions[0]);
         let lcp = self.previous.map_or(0, |previous| self.samples.lce(previous, first));
         self.previous = sorted.positions.last().copied();
@@ -129,7 +124,7 @@ impl<'a> TreeWriter<'a> {
         sorted.edges[0] = edge_symbol(&Text::new(self.prepared), first, lcp);
         depths[0] = lcp.min(DEEP.into()) as u8;
 
-        self.leaves.extend(sorted.positions.iter().copied())?;
+        self.leaves.extend_from_slice(&sorted.positions)?;
         self.depths.write(&depths)?;
         self.write_edges(&sorted.edges)?;
         self.figures.add(&sorted.lcps);
@@ -140,20 +135,25 @@ impl<'a> TreeWriter<'a> {
         }
         self.record_minima.extend(&links)?;
 
+        let mut large_edges = &large_edges[..];
         for (number, &(start, key)) in keys.iter().enumerate() {
-            let leaf = rank + start as u64;
-            let opens = key >= self.jump.len();
+            // The first range may have begun in an earlier run.
+            let (leaf, opens) = (rank + start as u64, key >= self.jump.len());
             if opens {
                 self.nodes.close_range(leaf)?;
                 self.jump.fill(key + 1, leaf)?;
             }
-            // Only a large range has nodes, but the first and the last may go on in another run.
             let end = keys.get(number + 1).map_or(depths.len(), |&(next, _)| next);
-            if (end - start) as u64 > LARGE || !opens || end == depths.len() {
-                let from = start + usize::from(opens);
-                self.nodes.add(rank + from as u64, &depths[from..end], &sorted.edges[from..end])?;
+            while let Some((&place, later)) =
+                large_edges.split_first().filter(|(place, _)| **place < end)
+            {
+                if !(opens && place == start) && depths[place] < DEEP {
+                    self.nodes.add(rank + place as u64, depths[place], sorted.edges[place]);
+                }
+                large_edges = later;
             }
         }
+        self.nodes.flush()?;
         Ok(sorted)
     }
 
@@ -163,9 +163,11 @@ impl<'a> TreeWriter<'a> {
         }
         self.loose_edges.extend_from_slice(symbols);
         let (groups, rest) = self.loose_edges.as_chunks::<64>();
-        let planes: Vec<u8> = groups.iter().flat_map(bit_planes).collect();
+        let planes =
+            |group| [gather_bits(group, 0).to_le_bytes(), gather_bits(group, 1).to_le_bytes()];
+        let planes: Vec<_> = groups.iter().map(planes).collect();
         self.loose_edges.drain(..self.loose_edges.len() - rest.len());
-        self.edges.write(&planes)
+        self.edges.write(planes.as_flattened().as_flattened())
     }
 
     /// Completes the file and puts it under its name.
@@ -188,11 +190,27 @@ impl<'a> TreeWriter<'a> {
     }
 }
 
-/// The low bits of 64 DNA symbols, then their high bits.
-fn bit_planes(symbols: &[u8; 64]) -> [u8; 16] {
-    std::array::from_fn(|i| {
-        let eight = u64::from_le_bytes(symbols.as_chunks().0[i % 8]);
+/// The lowest bit of each of 64 bytes, or with `shift` another.
+#[inline(always)]
+fn gather_bits(bytes: &[u8; 64], shift: u32) -> u64 {
+    bytes.as_chunks().0.iter().rev().fold(0, |bits, eight| {
         // The product gathers the lowest bit of each byte in its highest byte.
-        ((eight >> (i / 8) & (u64::MAX / 255)).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
+        let lowest = u64::from_le_bytes(*eight) >> shift & (u64::MAX / 255);
+        bits << 8 | lowest.wrapping_mul(0x0102_0408_1020_4080) >> 56
     })
+}
+
+/// The places of the ones among zeros and ones.
+fn flagged(flags: &[u8]) -> Vec<usize> {
+    let (blocks, rest) = flags.as_chunks();
+    let mut places = Vec::with_capacity(flags.len() / 8);
+    for (first, block) in (0..).step_by(64).zip(blocks) {
+        let mut bits = gather_bits(block, 0);
+        while bits != 0 {
+            places.push(first + bits.trailing_zeros() as usize);
+            bits &= bits - 1;
+        }
+    }
+    places.extend((flags.len() - rest.len()..flags.len()).filter(|&place| flags[place] != 0));
+    places
 }

@@ -2,8 +2,35 @@
 
 use index_format::{DEEP, LARGE, NodeEdge, NodeRecord};
 
+use super::flagged;
 use crate::Result;
 use crate::output::{ArrayWriter, SectionWriter};
+
+/// The places in `depths` of the edges of large nodes, and perhaps a few more near either end. Most
+/// edges belong to small nodes, and this finds the others without a branch for each.
+///
+/// An edge's node is large if some [`LARGE`] consecutive edges around it are all as deep. So its
+/// depth is then the greatest of the minima of those windows, and both take six doubling steps.
+pub(super) fn large_node_edges(depths: &[u8]) -> Vec<usize> {
+    const MARGIN: usize = LARGE as usize - 1;
+    // The first depth is not known yet; like those beyond the ends, it is taken to be no obstacle.
+    let mut current = [&[DEEP; MARGIN + 1], &depths[1..], &[DEEP; MARGIN]].concat();
+    let mut next = Vec::with_capacity(current.len());
+    let mut slide = |combine: fn(&mut Vec<u8>, &[u8], &[u8])| {
+        for distance in (0..LARGE.ilog2()).map(|step| 1 << step) {
+            next.clear();
+            combine(&mut next, &current, &current[distance..]);
+            std::mem::swap(&mut current, &mut next);
+        }
+    };
+    slide(|out, a, b| out.extend(a.iter().zip(b).map(|(&a, &b)| a.min(b))));
+    slide(|out, a, b| out.extend(a.iter().zip(b).map(|(&a, &b)| a.max(b))));
+    for (bound, &depth) in current.iter_mut().zip(depths) {
+        *bound = u8::from((depth <= *bound) & (depth < DEEP));
+    }
+    current[0] = 1;
+    flagged(&current)
+}
 
 /// A node on the path to the latest leaf. Its children so far are `children[first_child..]`.
 struct Open {
@@ -28,31 +55,31 @@ impl<'a> NodeWriter<'a> {
         Self { records, entries, path, children, range_start: 0, pending: Vec::new() }
     }
 
-    /// Takes the edges of the leaves from `first_leaf` on, which all lie after their range's first.
-    pub fn add(&mut self, first_leaf: u64, depths: &[u8], symbols: &[u8]) -> Result<()> {
-        for (leaf, (&depth, &symbol)) in (first_leaf..).zip(depths.iter().zip(symbols)) {
-            if depth == DEEP {
-                continue;
-            }
-            let below = self.close_deeper_than(Some(depth), leaf);
-            let edge = NodeEdge { symbol, first_leaf: leaf, record: None };
-            match (self.path.last(), self.children.last_mut()) {
-                (Some(top), Some(last)) if top.depth == depth => {
-                    // Suffixes that end at the node have symbol 0 too. Only the last such edge
-                    // can be real, so the ones before it join the first child.
-                    if symbol <= last.symbol {
-                        *last = edge;
-                        continue;
-                    }
-                    last.record = below.record;
+    /// Takes an edge after the first leaf of the current range. Edges that
+    /// [`large_node_edges`] leaves out need not be given.
+    #[inline]
+    pub fn add(&mut self, leaf: u64, depth: u8, symbol: u8) {
+        let below = self.close_deeper_than(Some(depth), leaf);
+        let edge = NodeEdge { symbol, first_leaf: leaf, record: None };
+        match (self.path.last(), self.children.last_mut()) {
+            (Some(top), Some(last)) if top.depth == depth => {
+                // Suffixes that end at the node have symbol 0 too. Only the last such edge
+                // can be real, so the ones before it join the first child.
+                if symbol <= last.symbol {
+                    return *last = edge;
                 }
-                _ => {
-                    self.path.push(Open { depth, first_child: self.children.len() });
-                    self.children.push(below);
-                }
+                last.record = below.record;
             }
-            self.children.push(edge);
+            _ => {
+                self.path.push(Open { depth, first_child: self.children.len() });
+                self.children.push(below);
+            }
         }
+        self.children.push(edge);
+    }
+
+    /// Hands the finished records to their section.
+    pub fn flush(&mut self) -> Result<()> {
         self.records.write(&self.pending)?;
         self.pending.clear();
         Ok(())
