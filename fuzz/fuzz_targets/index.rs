@@ -36,7 +36,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&choice, edits)) = data.split_first() else { return };
     let original = &INDEXES[usize::from(choice) % 3];
     let container = Container::parse(original).unwrap();
-    let mut sections: Vec<_> = container.covered().iter().map(|e| e.of(original).to_vec()).collect();
+    let mut sections: Vec<_> =
+        container.covered().iter().map(|e| e.of(original).to_vec()).collect();
     let mut header_edits = Vec::new();
     for &[section, high, low, value, action] in edits.as_chunks().0 {
         let place = usize::from(u16::from_be_bytes([high, low]));
@@ -62,7 +63,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     if let Ok(index) = Index::from_bytes(file) {
         let proven = index.verify_deep(1).is_ok();
-        exercise::every_query(&index, QUERY);
+        exercise::QUERIES[usize::from(choice) / 3 % exercise::QUERIES.len()](&index, QUERY);
         assert!(!proven || index.check_damage().is_ok(), "a proven index turned out damaged");
     }
 });

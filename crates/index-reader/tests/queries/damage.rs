@@ -34,7 +34,10 @@ fn no_content_makes_a_query_panic_or_loop() {
             });
             println!("round {round}");
             match Index::from_bytes(file) {
-                Ok(index) => exercise::every_query(&index, &corpus.piece(400, 2, rng)),
+                Ok(index) => {
+                    let query = corpus.piece(400, 2, rng);
+                    exercise::QUERIES.iter().for_each(|ask| ask(&index, &query));
+                }
                 Err(error) => assert_eq!(error.kind(), ErrorKind::Damaged),
             }
         }

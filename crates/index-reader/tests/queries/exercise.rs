@@ -18,7 +18,9 @@ fn few<T>() -> impl FnMut(T) -> Result<(), Enough> {
 }
 
 /// The answers mean nothing; what counts is that each call returns.
-pub fn every_query(index: &Index, query: &[u8]) {
+pub const QUERIES: [fn(&Index, &[u8]); 6] = [records, search, matches, structure, common, tree];
+
+fn records(index: &Index, _query: &[u8]) {
     let _ = (index.verify(1), index.digest(), index.meta().count(), index.sections().count());
     for record in index.records().take(100) {
         let _ = (
@@ -29,6 +31,9 @@ pub fn every_query(index: &Index, query: &[u8]) {
         );
         let _ = index.record_named(record.name());
     }
+}
+
+fn search(index: &Index, query: &[u8]) {
     for len in [1, 3, 9, 40, 400] {
         let pattern = &query[..len.min(query.len())];
         let plain = index.search();
@@ -42,10 +47,18 @@ pub fn every_query(index: &Index, query: &[u8]) {
             let _ = search.locate(pattern).map(Iterator::count);
         }
     }
+}
+
+fn matches(index: &Index, query: &[u8]) {
     for min_length in [1, 14, 300] {
         for mode in [MatchMode::Mem, MatchMode::MumRef, MatchMode::Mum, MatchMode::Smem] {
             let _ = index.matcher().mode(mode).min_length(min_length).for_each(&[query], few());
         }
+    }
+}
+
+fn structure(index: &Index, _query: &[u8]) {
+    for min_length in [1, 14, 300] {
         let repeats = index.repeats().min_length(min_length);
         let _ = (repeats.for_each(few()), repeats.supermaximal(true).for_each(few()));
         let _ = index.tandems().min_length(min_length).for_each(few());
@@ -53,6 +66,9 @@ pub fn every_query(index: &Index, query: &[u8]) {
     }
     let _ =
         (index.repeats().longest(true).for_each(few()), index.palindromes().longest(true).find());
+}
+
+fn common(index: &Index, query: &[u8]) {
     let _ = (
         index.matcher().longest_length(&[query]),
         index.for_each_longest_match(&[query], 1, few()),
@@ -62,7 +78,9 @@ pub fn every_query(index: &Index, query: &[u8]) {
     let (a, b) = (Place::new(0, query.len() as u64 / 3), Place::new(index.record_count() / 2, 1));
     let _ =
         (index.lce(a, b), index.leaf_at(a), index.matching_statistics(query).map(|s| s.lce(0, a)));
+}
 
+fn tree(index: &Index, query: &[u8]) {
     let root = index.root();
     let _ = (root.bottom_up().count(), root.leaves().map(|leaf| (leaf.place(), leaf.lcp())).last());
     let mut previous = root;
