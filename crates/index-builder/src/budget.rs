@@ -13,10 +13,10 @@ const MIB: u64 = 1 << 20;
 pub(crate) const PROCESS: u64 = 16 * MIB;
 /// The buffers of the sections that are being written.
 const OUTPUT: u64 = 24 * MIB;
-/// For each suffix that a thread has in hand: its keys, its results, and those of the round before.
+/// For each suffix that a thread has in hand: its keys, its groups, and the results in waiting.
 const WORK_BYTES: u64 = 112;
-/// For each sampled suffix while the sample is sorted, on the worst text.
-const SAMPLE_BYTES: u64 = 24;
+/// For each sampled suffix while the sample is sorted and packed, on the worst text.
+const SAMPLE_BYTES: u64 = 26;
 /// More passes than this would spend most of the time scanning the text.
 const MAX_PASSES: u64 = 48;
 
@@ -33,15 +33,18 @@ pub(crate) fn to_pack(records: &Records) -> u64 {
     PROCESS + 2 * records.bytes() + 48 * records.len()
 }
 
-/// The sections that stay in memory from the first sort to the end.
-fn resident(metadata: &Metadata) -> u64 {
-    let sections = Section::span(Section::RecordStarts, Section::SampleMinima);
+/// The process and the sections up to `last`, which stay in memory once they are made.
+fn resident(metadata: &Metadata, last: Section) -> u64 {
+    let sections = Section::span(Section::RecordStarts, last);
     PROCESS + sections.filter_map(|section| metadata.section_bytes(section)).sum::<u64>()
 }
 
 /// The memory for writing the tree from sorted suffixes.
 pub(crate) fn to_write(metadata: &Metadata) -> u64 {
-    resident(metadata) + OUTPUT + 8 * metadata.records + metadata.leaves / 100
+    resident(metadata, Section::SampleMinima)
+        + OUTPUT
+        + 8 * metadata.records
+        + metadata.leaves / 100
 }
 
 /// Plans the sort of `suffixes` suffixes. `packing` is the peak before it, if the sample is
@@ -57,7 +60,8 @@ pub(crate) fn plan(
     let thread = WORK_BYTES * PIECE.min(metadata.leaves) + 12 * buckets;
     let writing = to_write(metadata) + 16 * buckets + 4 * MIB;
     let least_pass = (suffixes / MAX_PASSES).max(PIECE).min(suffixes);
-    let sampling = resident(metadata) + SAMPLE_BYTES * metadata.sample_slots();
+    let sampling =
+        resident(metadata, Section::BlankChanges) + SAMPLE_BYTES * metadata.sample_slots();
     let earlier = packing.map_or(0, |packing| packing.max(sampling + thread));
     let needed = earlier.max(writing + thread + 4 * least_pass);
     if needed > allowed {
@@ -66,8 +70,8 @@ pub(crate) fn plan(
     // Threads beyond the first get at most half of what is spare.
     let threads = (threads as u64).min(1 + (allowed - needed) / 2 / thread);
     let room = (allowed - writing - threads * thread) / 4;
-    // Even with memory to spare, a second pass costs less than touching twice the pages.
-    let pass = room.min((suffixes / 2 + PIECE).max(8 * MIB));
+    // Even with memory to spare, a few more passes cost less than touching all those pages.
+    let pass = room.min((suffixes / 4 + PIECE).max(8 * MIB));
     Ok(Plan { threads: threads as usize, pass })
 }
 

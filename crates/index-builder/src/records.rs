@@ -105,7 +105,7 @@ impl Records {
             let (words, rest) = piece.as_chunks();
             for word in words {
                 if !self.push_plain_word(u64::from_be_bytes(*word)) {
-                    word.iter().for_each(|&letter| self.push_letter(letter));
+                    self.push_other_word(word);
                 }
             }
             rest.iter().for_each(|&letter| self.push_letter(letter));
@@ -177,6 +177,20 @@ impl Records {
         }
         self.len += 8;
         true
+    }
+
+    /// In a run of N only the first letter changes anything but the length.
+    fn push_other_word(&mut self, word: &[u8; 8]) {
+        let is_run = u64::from_ne_bytes(*word) == u64::from(word[0]) * ONES;
+        if self.alphabet == Alphabet::Dna && is_run && self.symbol_of[usize::from(word[0])] == BLANK
+        {
+            self.push_letter(word[0]);
+            self.text.push(0, 14);
+            self.len += 7;
+            self.open_segment = self.len;
+        } else {
+            word.iter().for_each(|&letter| self.push_letter(letter));
+        }
     }
 
     #[inline]

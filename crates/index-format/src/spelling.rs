@@ -78,12 +78,16 @@ impl<'a> Spelling<'a> {
         let mut position = range.start;
         let segments = self.text.segments_in(range.start, range.end).map(|s| (s.start, s.end));
         for (start, end) in segments.chain([(range.end, range.end)]) {
-            for blank in position..start {
-                while next < changes.len() && changes.get(next) >> 8 <= blank {
+            while position < start {
+                while next < changes.len() && changes.get(next) >> 8 <= position {
                     next += 1;
                 }
                 let letter = next.checked_sub(1).map_or(b'N', |last| changes.get(last) as u8);
-                letters[(blank - range.start) as usize] = letter;
+                let until =
+                    if next < changes.len() { start.min(changes.get(next) >> 8) } else { start };
+                letters[(position - range.start) as usize..(until - range.start) as usize]
+                    .fill(letter);
+                position = until;
             }
             position = position.max(end);
         }

@@ -6,7 +6,17 @@ import struct
 import zlib
 from pathlib import Path
 
-COUNTS = "symbols records leaves segments name_bytes case uracil blank samples".split()
+COUNTS = [
+    "symbols",
+    "records",
+    "leaves",
+    "segments",
+    "name_bytes",
+    "case",
+    "uracil",
+    "blank",
+    "samples",
+]
 
 
 def bits(value):

@@ -215,7 +215,10 @@ fn invent(
             0..3 => out.extend(random(size.min(len / 3 + 1), rng)),
             3 | 4 => out
                 .extend(random([1, 1, 2, 3, 5, 37][rng.usize(..6)], rng).iter().cycle().take(size)),
-            5 => out.extend(std::iter::repeat_n(b"NNnRX*-"[rng.usize(..7)], rng.usize(1..4))),
+            5 => out.extend(std::iter::repeat_n(
+                b"NNnRX*-"[rng.usize(..7)],
+                1 + (rng.usize(..40) >> rng.u32(..6)),
+            )),
             kind => {
                 let source = earlier.get(rng.usize(..=earlier.len())).unwrap_or(&out);
                 let size = size.min(source.len());
