@@ -9,8 +9,7 @@ use std::path::{Path, PathBuf};
 pub enum Error {
     /// The output could not be written.
     #[error(
-        "cannot write {}: {cause}; check that its folder exists, is writable and has room",
-        path.display()
+        "cannot write {}: {cause}; {}", path.display(), write_remedy(cause)
     )]
     #[non_exhaustive]
     Write {
@@ -66,6 +65,13 @@ pub enum Error {
 impl Error {
     pub(crate) fn input(path: &Path, cause: impl ToString) -> Self {
         Self::Input { path: path.into(), cause: cause.to_string() }
+    }
+}
+
+fn write_remedy(cause: &io::Error) -> &'static str {
+    match cause.kind() {
+        io::ErrorKind::InvalidInput => "give the path of an ordinary file, such as genome.stx",
+        _ => "check that its folder exists, is writable and has room",
     }
 }
 

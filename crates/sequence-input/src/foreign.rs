@@ -39,10 +39,15 @@ pub(crate) fn check(
 }
 
 fn index(bytes: &[u8]) -> Option<Format> {
-    bytes.starts_with(b"\x89STX\r\n\x1a\n").then_some((
-        "a suftree index",
-        "check the order of the arguments, or get its sequences with 'suftree extract FILE'",
-    ))
+    const KIND_OFFSET: usize = 24;
+    bytes.starts_with(b"\x89STX\r\n\x1a\n").then(|| match bytes.get(KIND_OFFSET) {
+        Some(1) => ("a prepared file", "build its index with 'suftree build --prepared FILE'"),
+        Some(2) => ("a part of an index", "join all the parts with 'suftree merge'"),
+        _ => (
+            "a suftree index",
+            "check the order of the arguments, or get its sequences with 'suftree extract FILE'",
+        ),
+    })
 }
 
 fn binary(bytes: &[u8]) -> Option<Format> {

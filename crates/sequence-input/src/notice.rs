@@ -32,6 +32,10 @@ pub enum NoticeKind {
     ColumnChosen,
     /// A list for a text index was read as FASTA or FASTQ rather than line by line.
     ListFormatChosen,
+    /// A line seems to be a name and a sequence with only a space between, and is one pattern.
+    DoubtfulSpace,
+    /// A row of a sheet holds a sequence, but is a comment.
+    CommentSkipped,
 }
 
 /// A one-line message for standard error.

@@ -25,7 +25,12 @@ pub fn check_output(
     let shown = |path: &Path| printable(path.as_os_str().as_encoded_bytes());
     let refuse = |relation: &str, input: &Path| {
         let cause = format!("the output {relation} {}", shown(input));
-        Err(Error::new(ErrorKind::OutputIsInput, &shown(output), cause, "give -o another path"))
+        Err(Error::new(
+            ErrorKind::OutputIsInput,
+            &shown(output),
+            cause,
+            "give the output another path",
+        ))
     };
     let existing = identity(output);
     let folder = real_folder(output);

@@ -137,7 +137,7 @@ impl Patterns {
         let (scanner, has_qualities) = match &mut self.list {
             List::Lines(scanner) => return read_line(scanner, self.options.alphabet, batch),
             List::Sheet(sheet) => {
-                if !sheet.read_row(header, &mut batch.letters)? {
+                if !sheet.read_row(header, &mut batch.letters, notices)? {
                     return Ok(false);
                 }
                 (&sheet.scanner, false)

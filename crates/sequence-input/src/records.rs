@@ -128,7 +128,11 @@ impl Records {
         self.alphabet = found.unwrap_or(Alphabet::Dna);
         if self.settings.lines && self.alphabet != Alphabet::Text {
             let cause = format!("--lines splits a text, but this is {}", self.alphabet);
-            let remedy = "drop --lines, or add --alphabet text";
+            let remedy = if self.settings.is_query {
+                "drop --lines, which is for a text index"
+            } else {
+                "drop --lines, or add --alphabet text"
+            };
             return Err(Error::new(ErrorKind::Usage, &self.label, cause, remedy));
         }
         if self.settings.alphabet.is_none() {

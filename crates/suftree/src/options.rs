@@ -49,9 +49,8 @@ pub struct IndexArg {
     /// The index, as made by `suftree build`
     #[arg(id = "index", value_name = "INDEX")]
     pub path: PathBuf,
-    /// Check all the index's checksums first
-    #[arg(long, display_order = 100)]
-    verify: bool,
+    #[command(flatten)]
+    verify: VerifyArg,
 }
 
 impl IndexArg {
@@ -61,11 +60,25 @@ impl IndexArg {
             bail!("standard input can be read only once; give the index or the input as a file");
         }
         let index = open_index(&self.path)?;
+        self.verify.check(&index, context)?;
+        Ok(index)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct VerifyArg {
+    /// Check all the index's checksums first
+    #[arg(long, display_order = 100)]
+    verify: bool,
+}
+
+impl VerifyArg {
+    pub fn check(&self, index: &Index, context: &Context) -> Result<()> {
         if self.verify {
             let _meter = context.progress("checking checksums");
             index.verify(context.threads)?;
         }
-        Ok(index)
+        Ok(())
     }
 }
 

@@ -1,9 +1,9 @@
 //! Where results go: standard output or a file. Every failure to write is an error.
 
 use std::fmt;
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 
@@ -30,20 +30,52 @@ pub fn write_error(name: &str, cause: io::Error) -> anyhow::Error {
     }
 }
 
+enum Target {
+    Stdout,
+    /// A file that stays as it is until there is something to write, in case the run is refused.
+    Untouched(PathBuf),
+    Open(File),
+}
+
+impl Target {
+    /// Fails now if `path` could not be written later.
+    fn probe(path: &Path) -> io::Result<Self> {
+        match File::options().write(true).open(path) {
+            // Closing a pipe would tell its reader that the output has ended.
+            Ok(file) if !file.metadata()?.is_file() => return Ok(Self::Open(file)),
+            Ok(_) => {}
+            Err(cause) if cause.kind() != io::ErrorKind::NotFound => return Err(cause),
+            Err(_) if path.is_symlink() => return File::create(path).map(Self::Open),
+            Err(_) => File::create_new(path).map(drop).and_then(|()| fs::remove_file(path))?,
+        }
+        Ok(Self::Untouched(path.into()))
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        match self {
+            Self::Stdout => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
+            Self::Open(file) => file.write_all(bytes),
+            Self::Untouched(path) => {
+                *self = Self::Open(File::create(path)?);
+                self.write(bytes)
+            }
+        }
+    }
+}
+
 /// A buffered output. What is still buffered is lost unless [`finish`](Self::finish) is called.
 pub struct Output {
-    /// `None` is standard output.
-    file: Option<File>,
+    target: Target,
     name: String,
     buffer: Vec<u8>,
 }
 
 impl Output {
     pub fn stdout() -> Self {
-        Self { file: None, name: STDOUT.into(), buffer: Vec::new() }
+        Self { target: Target::Stdout, name: STDOUT.into(), buffer: Vec::new() }
     }
 
-    /// Creates `path`, unless it is one of `inputs`. `None` and `-` are standard output.
+    /// Will write to `path`, unless it is one of `inputs`. `None` and `-` are standard output.
     pub fn create(
         path: Option<&Path>,
         inputs: impl IntoIterator<Item = impl AsRef<Path>>,
@@ -53,17 +85,22 @@ impl Output {
         };
         sequence_input::check_output(inputs, path)?;
         let name = path.display().to_string();
-        let file = File::create(path).map_err(|cause| {
-            anyhow!("cannot create {name}: {cause}; check that its folder exists and is writable")
+        let target = Target::probe(path).map_err(|cause| {
+            let remedy = match cause.kind() {
+                io::ErrorKind::IsADirectory => "give the path of a file",
+                _ => "check that its folder exists and is writable",
+            };
+            anyhow!("cannot create {name}: {cause}; {remedy}")
         })?;
-        Ok(Self { file: Some(file), name, buffer: Vec::new() })
+        Ok(Self { target, name, buffer: Vec::new() })
     }
 
     /// Whether this is a terminal, or a pipe that may well end in a pager on one.
     pub fn may_reach_terminal(&self) -> bool {
-        match &self.file {
-            Some(file) => file.is_terminal(),
-            None => !std::fs::metadata("/dev/stdout").is_ok_and(|stdout| stdout.is_file()),
+        match &self.target {
+            Target::Open(file) => file.is_terminal(),
+            Target::Untouched(_) => false,
+            Target::Stdout => !fs::metadata("/dev/stdout").is_ok_and(|stdout| stdout.is_file()),
         }
     }
 
@@ -80,7 +117,7 @@ impl Output {
             return self.append(|buffer| buffer.extend_from_slice(bytes));
         }
         self.flush()?;
-        self.write_through(bytes)
+        self.target.write(bytes).map_err(|cause| write_error(&self.name, cause))
     }
 
     /// Serves `write!` and `writeln!`, for output that is not made of many rows.
@@ -94,16 +131,8 @@ impl Output {
 
     #[inline(never)]
     fn flush(&mut self) -> Result<()> {
-        self.write_through(&self.buffer)?;
+        self.target.write(&self.buffer).map_err(|cause| write_error(&self.name, cause))?;
         self.buffer.clear();
         Ok(())
-    }
-
-    fn write_through(&self, bytes: &[u8]) -> Result<()> {
-        let written = match self.file.as_ref() {
-            Some(mut file) => file.write_all(bytes),
-            None => io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()),
-        };
-        written.map_err(|cause| write_error(&self.name, cause))
     }
 }

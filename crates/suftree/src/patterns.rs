@@ -3,9 +3,9 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use index_reader::{Ambiguous, Index, Search};
-use sequence_input::{Batch, ListFormat, PatternOptions, Patterns, clean_pattern};
+use sequence_input::{Alphabet, Batch, ListFormat, PatternOptions, Patterns, clean_pattern};
 
 use crate::context::Context;
 use crate::options::{DecodingArgs, IndexArg, StrandArg, input_alphabet};
@@ -73,6 +73,11 @@ impl SearchArgs {
     /// Checks the patterns among the arguments and opens the lists.
     pub fn tasks(&self, index: &Index, context: &Context) -> Result<Tasks> {
         let alphabet = input_alphabet(index);
+        ensure!(
+            alphabet == Alphabet::Text || self.patterns.iter().all(|pattern| pattern != "-"),
+            "the pattern '-' is a gap, which matches nothing; \
+             to read patterns from standard input, give -f -"
+        );
         let clean = |pattern: &OsString| clean_pattern(pattern.as_encoded_bytes(), alphabet);
         let given = self.patterns.iter().map(clean).collect::<Result<Vec<_>, _>>()?;
         let options = PatternOptions::new(alphabet)

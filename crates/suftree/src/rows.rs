@@ -36,11 +36,18 @@ impl RowFile {
                         bail!("too few fields; give {}, with tabs between", columns.join(" "))
                     }
                 };
-                row().with_context(|| printable(line.name()))?;
+                row().with_context(|| place(line.name()))?;
             }
         }
         Ok(())
     }
+}
+
+/// A line's name, `FILE:LINE`, as the reader's own errors give a place.
+fn place(name: &[u8]) -> String {
+    let name = printable(name);
+    let (file, line) = name.rsplit_once(':').unwrap_or_default();
+    format!("{}, line {line}", if file == "-" { "standard input" } else { file })
 }
 
 /// A file without rows, as a filter may leave, asks nothing and is no error.

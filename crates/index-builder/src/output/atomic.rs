@@ -60,7 +60,8 @@ impl AtomicFile {
             let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
             let names_folder = path.as_os_str().as_encoded_bytes().ends_with(b"/");
             if names_folder || fs::metadata(&target).is_ok_and(|found| !found.is_file()) {
-                return Err(io::Error::other("it is a folder, a pipe or a device, not a file"));
+                let cause = "it is a folder, a pipe or a device, not a file";
+                return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
             }
             let (file, temporary) = match nameless::create(folder(&target)) {
                 Some(file) => (file, None),

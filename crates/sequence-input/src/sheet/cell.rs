@@ -1,7 +1,7 @@
 //! What one cell of a sheet looks like.
 
 use crate::Alphabet;
-use crate::letters::{is_base, trim_start};
+use crate::letters::{is_base, is_space, trim_start};
 use crate::pattern::append_clean;
 
 /// Words that head a column of sequences.
@@ -59,9 +59,53 @@ fn is_long_word(cell: &[u8]) -> bool {
 /// Whether a cell that is not valid is more like a sequence with a slip than like a title.
 pub(super) fn is_faulty_sequence(cell: &[u8], alphabet: Alphabet) -> bool {
     let letters = cell.iter().filter(|byte| byte.is_ascii_alphabetic()).count();
-    let capitals = !cell.iter().any(u8::is_ascii_lowercase) && !cell.trim_ascii().contains(&b' ');
+    let one_word = !cell.trim_ascii().contains(&b' ');
+    let capitals = one_word && !cell.iter().any(u8::is_ascii_lowercase);
     let bases = alphabet == Alphabet::Dna && letters >= 3 && count_bases(cell) * 4 >= letters * 3;
-    bases || (capitals && letters >= 5) || is_long_word(cell)
+    bases
+        || (capitals && letters >= 5)
+        || is_long_word(cell)
+        || (one_word && is_mostly_sequence(cell, alphabet))
+}
+
+/// Whether most of a cell's letters are a sequence, as in `/5Phos/GAATTC`. Words are rich in
+/// bases too, so these must be capitals or stand in a long run.
+pub(super) fn is_mostly_sequence(cell: &[u8], alphabet: Alphabet) -> bool {
+    let fits = |byte: &u8| match alphabet {
+        Alphabet::Dna => is_base(*byte),
+        _ => byte.is_ascii_uppercase(),
+    };
+    let fitting = || cell.iter().copied().filter(fits);
+    let capitals =
+        alphabet == Alphabet::Dna && fitting().filter(u8::is_ascii_uppercase).count() >= 4;
+    fitting().count() * 2 > cell.iter().filter(|byte| byte.is_ascii_alphabetic()).count()
+        && (capitals || cell.split(|byte| !fits(byte)).any(|run| run.len() >= 6))
+}
+
+/// Whether a valid cell's first or last word is more like a name than like a group of letters.
+pub(super) fn is_name_and_sequence(cell: &[u8], alphabet: Alphabet) -> bool {
+    let words = || cell.split(|byte| !byte.is_ascii_alphabetic()).filter(|word| !word.is_empty());
+    let cases = |word: &[u8]| {
+        (word.iter().any(u8::is_ascii_lowercase), word.iter().any(u8::is_ascii_uppercase))
+    };
+    let is_name = |word: &[u8], neighbour: &[u8], is_last: bool| {
+        // Groups have one length, but for a shorter last one.
+        let is_group = word.len() == neighbour.len()
+            || (is_last && word.len() < neighbour.len() && matches!(neighbour.len(), 3 | 5 | 10));
+        let is_bases = alphabet == Alphabet::Dna && count_bases(word) == word.len();
+        (cases(word) != cases(neighbour) || !(is_group || is_bases))
+            && look(neighbour, alphabet) == Look::Likely
+    };
+    let (mut forward, mut backward) = (words(), words().rev());
+    let (Some(first), Some(second), Some(last), Some(before_last)) =
+        (forward.next(), forward.next(), backward.next(), backward.next())
+    else {
+        return false;
+    };
+    cell.trim_ascii().iter().any(|&byte| is_space(byte) || byte == 0xA0)
+        && (is_name(last, before_last, true)
+            || (is_name(first, second, false)
+                && (first.len() <= second.len() || words().count() > 2)))
 }
 
 /// Whether a cell has capitals and small letters as words have them: `Tag`, `My list`.

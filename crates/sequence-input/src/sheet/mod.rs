@@ -8,14 +8,15 @@ mod table;
 
 use crate::Alphabet;
 use crate::encoding::to_utf8;
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, quote};
 use crate::header::Header;
 use crate::letters::{is_space_char, trim_start};
 use crate::limits::MAX_NAME_BYTES;
-use crate::notice::Notices;
+use crate::notice::{NoticeKind, Notices};
 use crate::pattern::{append_clean, remedy};
 use crate::scanner::Scanner;
 use crate::stream::Stream;
+use cell::{Look, is_name_and_sequence, look};
 use layout::Layout;
 use row::Row;
 
@@ -48,18 +49,30 @@ impl Sheet {
     }
 
     /// Appends the next pattern and sets its name, which is empty if it has none.
-    pub fn read_row(&mut self, header: &mut Header, out: &mut Vec<u8>) -> Result<bool> {
+    pub fn read_row(
+        &mut self,
+        header: &mut Header,
+        out: &mut Vec<u8>,
+        notices: &mut Notices,
+    ) -> Result<bool> {
         let start = out.len();
         while self.row.read(&mut self.scanner, self.layout.delimiter)? {
             let row = &self.row;
             if row.line < self.layout.first_line {
                 continue;
             }
+            let (cell, file) = (row.cell(self.layout.sequence), &self.scanner.label);
+            if row.is_comment() {
+                if look(cell, self.alphabet) >= Look::Possible {
+                    row.report_comment(cell, file, notices);
+                }
+                continue;
+            }
             let refuse =
                 |kind, cause, remedy| self.scanner.error(kind, cause, remedy).at_line(row.line);
-            match append_clean(row.cell(self.layout.sequence), self.alphabet.into(), out) {
+            match append_clean(cell, self.alphabet.into(), out) {
                 Ok(()) if out.len() > start => {}
-                _ if row.is_blank() || row.is_comment() => {
+                _ if row.is_blank() => {
                     out.truncate(start);
                     continue;
                 }
@@ -74,6 +87,19 @@ impl Sheet {
                 Err(cause) => {
                     return Err(refuse(ErrorKind::Alphabet, cause, remedy(self.alphabet)));
                 }
+            }
+            if out.len() - start < cell.len()
+                && self.layout.name.is_none()
+                && is_name_and_sequence(cell, self.alphabet)
+            {
+                notices.give(NoticeKind::DoubtfulSpace, file, || {
+                    format!(
+                        "{} on line {} is read as one pattern, without its spaces; if it is a \
+                         name and a sequence, put a tab or a comma between them",
+                        quote(cell),
+                        row.line
+                    )
+                });
             }
             header.clear();
             if let Some(column) = self.layout.name {

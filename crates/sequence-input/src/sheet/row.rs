@@ -5,9 +5,10 @@
 
 use memchr::memchr;
 
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, quote};
 use crate::letters::trim_start;
 use crate::limits::{MAX_PATTERN_BYTES, MAX_SHEET_COLUMNS};
+use crate::notice::{NoticeKind, Notices};
 use crate::scanner::Scanner;
 
 /// The delimiter of a sheet of one column: no line holds it.
@@ -42,8 +43,20 @@ impl Row {
 
     /// `#1` is a name, not a comment.
     pub fn is_comment(&self) -> bool {
-        !matches!(trim_start(self.cell(0)), [b'#', b'0'..=b'9', ..])
-            && matches!(trim_start(self.cell(0)), [b'#' | b';', ..])
+        let first = trim_start(self.cell(0));
+        matches!(first, [b'#' | b';', ..]) && !matches!(first, [b'#', b'0'..=b'9', ..])
+    }
+
+    /// A comment that holds a `sequence` may be a pattern with an unlucky name.
+    pub fn report_comment(&self, sequence: &[u8], file: &str, notices: &mut Notices) {
+        notices.give(NoticeKind::CommentSkipped, file, || {
+            format!(
+                "{} on line {} is skipped, as is every row that opens with '#' or ';'; \
+                 to search for it, remove that mark",
+                quote(sequence),
+                self.line
+            )
+        });
     }
 
     /// Reads the next row, which spans lines if a quoted cell does. False at the end.

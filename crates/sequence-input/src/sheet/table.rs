@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use super::cell::{Look, heading, is_capitalised, is_faulty_sequence, look};
+use super::cell::{Look, heading, is_capitalised, is_faulty_sequence, is_mostly_sequence, look};
 use super::row::Row;
 use crate::Alphabet;
 use crate::error::quote;
@@ -62,8 +62,10 @@ impl<'a> Table<'a> {
         let is_word = heading(cell).is_some();
         match look {
             Look::Empty => true,
+            _ if cells.is_comment() => true,
             Look::Other => {
-                is_word || cells.is_comment() || !is_faulty_sequence(cell, self.alphabet)
+                let is_data = self.filled(row) > 1 && is_mostly_sequence(cell, self.alphabet);
+                is_word || !(is_data || is_faulty_sequence(cell, self.alphabet))
             }
             // The textbook's example of a peptide is the word itself.
             _ if cell == b"PEPTIDE" => cells.cells().any(is_bare_name_heading),
@@ -93,6 +95,15 @@ impl<'a> Table<'a> {
         header.and_then(below).map_or(valid, |row| row.min(valid))
     }
 
+    /// Whether `row` is a pattern that was made a comment, as opposed to a header like `#name,seq`.
+    fn is_commented_out(&self, row: usize, column: usize) -> bool {
+        let cells = &self.rows[row];
+        cells.is_comment()
+            && self.look(row, column) >= Look::Possible
+            && heading(cells.cell(column)).is_none()
+            && !is_sure_header(cells)
+    }
+
     fn filled(&self, row: usize) -> usize {
         self.looks[row].iter().filter(|&&look| look != Look::Empty).count()
     }
@@ -100,7 +111,9 @@ impl<'a> Table<'a> {
     /// The row that names the columns: the nearest above `first` that fills `column`.
     pub fn header(&self, first: usize, column: usize) -> Option<&Row> {
         let fits = |row: usize| {
-            self.look(row, column) != Look::Empty && (self.filled(row) > 1 || self.width == 1)
+            self.look(row, column) != Look::Empty
+                && (self.filled(row) > 1 || self.width == 1)
+                && !self.is_commented_out(row, column)
         };
         (0..first).rev().find(|&row| fits(row)).map(|row| &self.rows[row])
     }
@@ -120,7 +133,10 @@ impl<'a> Table<'a> {
         for (index, row) in self.rows[..first].iter().enumerate() {
             let (line, cell) = (row.line, row.cell(column));
             let beside_name = row.cells().any(is_bare_name_heading);
-            if self.look(index, column) >= Look::Possible && !(beside_name && cell.len() > 5) {
+            if self.is_commented_out(index, column) {
+                row.report_comment(cell, self.file, notices);
+            } else if self.look(index, column) >= Look::Possible && !(beside_name && cell.len() > 5)
+            {
                 notices.give(NoticeKind::DoubtfulHeader, self.file, || {
                     let hint = if self.width == 1 { format!("; {FORCE}") } else { String::new() };
                     format!(
@@ -150,7 +166,7 @@ impl<'a> Table<'a> {
                 || is_capitalised(cell)
                 || cell.eq_ignore_ascii_case(b"tag")
                 || cell == b"PEPTIDE");
-        if stands_out && self.header(first, column).is_none() {
+        if stands_out && look >= Look::Possible && self.header(first, column).is_none() {
             notices.give(NoticeKind::DoubtfulHeader, self.file, || {
                 let (cell, line) = (quote(cell), row.line);
                 format!("{cell} on line {line} is searched for; if it is a header, delete the line")

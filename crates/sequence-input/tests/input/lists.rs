@@ -172,3 +172,48 @@ fn a_header_alone_is_no_pattern() {
         refused(dna(sheet), ErrorKind::Empty, &["no pattern"]);
     }
 }
+
+#[test]
+fn a_name_before_a_space_is_not_joined_silently() {
+    for list in
+        ["gyrA GAATTC\ndnaK GGATCC\n", "ACGT\nGAATTC gyrA\n", "GYRA GAATTC\n", "cat GAA TTC\n"]
+    {
+        assert!(dna(list).unwrap().notice(NoticeKind::DoubtfulSpace).contains("a tab or a comma"));
+    }
+    let peptides = |list| patterns(list, PatternOptions::new(Protein)).unwrap();
+    peptides("FLAG DYKDDDDK\n").notice(NoticeKind::DoubtfulSpace);
+    assert_eq!(peptides("MKVLEDYKDD DDK\n").notices, []);
+    for list in
+        ["GAA TTC\n", "GC GAATTC\n", "ATG NNK GCN TR\n", "5'- gaattc -3'\n", "p,gc GAATTC\n"]
+    {
+        assert_eq!(dna(list).unwrap().notices, [], "{list}");
+    }
+}
+
+#[test]
+fn a_row_that_is_commented_out_is_skipped_with_a_notice() {
+    for sheet in [
+        "name,seq\nx,GAATTC\n# old,GGATCC\n",
+        "#name,seq\n#old,GGATCC\nx,GAATTC\n",
+        "# old,GGATCC\nname,seq\nx,GAATTC\n",
+        "note,name,seq\n# no,old,GGATCC\nyes,x,GAATTC\n",
+    ] {
+        let outcome = dna(sheet).unwrap();
+        assert_eq!(outcome.records, ["x||GAATTC"], "{sheet}");
+        assert!(outcome.notice(NoticeKind::CommentSkipped).contains("'GGATCC'"));
+    }
+    let numbered = dna("#name,seq\n#1,GAATTC\n# a remark\n#2,GGATCC\n").unwrap();
+    assert_eq!(numbered.names(), ["#1", "#2"]);
+    assert_eq!(numbered.notices, []);
+}
+
+#[test]
+fn a_modified_sequence_is_no_title() {
+    for first in ["p1,/5Phos/GAATTC", "p1,/5Phos/ GAA TTC", "p1,/5Phos/gaattc"] {
+        refused(dna(format!("{first}\np2,GGATCC\n")), ErrorKind::Alphabet, &["line 1: '/'"]);
+    }
+    refused(dna("/5Phos/GAATTC\nGGATCC\n"), ErrorKind::Alphabet, &["line 1: '/'"]);
+    let peptides = patterns("p1,SIINFEKL(ox)\np2,DYKDDDDK\n", PatternOptions::new(Protein));
+    refused(peptides, ErrorKind::Alphabet, &["line 1: '('"]);
+    dna("GAATTC sites\nGGATCC\n").unwrap().notice(NoticeKind::TitleSkipped);
+}

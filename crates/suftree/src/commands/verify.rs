@@ -22,12 +22,13 @@ Examples:
   suftree verify genome.stx
   suftree verify genome.stx --deep --digest \"$(cat genome.digest)\"
   suftree verify genome.stx --source genome.fa.gz")]
+#[command(override_usage = "suftree verify [OPTIONS] <INDEX>")]
 #[command(group = clap::ArgGroup::new("reading").multiple(true).requires("source")
     .args(["alphabet", "lines", "ignore_case", "encoding", "raw"]))]
 pub struct Args {
     /// The index, as made by `suftree build`
-    #[arg(value_name = "INDEX")]
-    index: PathBuf,
+    #[arg(value_name = "INDEX", required_unless_present = "source")]
+    index: Option<PathBuf>,
     /// Also prove that the tree and every other section are right for the stored text
     #[arg(long)]
     deep: bool,
@@ -49,11 +50,16 @@ fn digest(text: &str) -> Result<String, String> {
     Err("give the 64 hexadecimal digits that `suftree info` prints as the digest".into())
 }
 
-pub fn run(args: Args, context: &Context) -> Result<Status> {
-    if is_dash(&args.index) && args.source.iter().any(|source| is_dash(source)) {
+pub fn run(mut args: Args, context: &Context) -> Result<Status> {
+    // `--source` takes every path after it, and so an index that comes last.
+    let last = || if args.source.len() > 1 { args.source.pop() } else { None };
+    let Some(path) = args.index.take().or_else(last) else {
+        bail!("the index is missing; give it as in `suftree verify INDEX --source FILE`");
+    };
+    if is_dash(&path) && args.source.iter().any(|source| is_dash(source)) {
         bail!("standard input can be read only once; give the index or the source as a file");
     }
-    let outcome = match open_suspect(&args.index)? {
+    let outcome = match open_suspect(&path)? {
         Ok(index) => examine(&index, &args, context)?,
         Err(fault) => Err(fault),
     };
@@ -69,8 +75,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status> {
         ("source", !args.source.is_empty()),
     ];
     let proven: Vec<_> = proven.into_iter().filter(|step| step.1).map(|step| step.0).collect();
-    let (mut output, name) =
-        (Output::stdout(), printable(args.index.as_os_str().as_encoded_bytes()));
+    let (mut output, name) = (Output::stdout(), printable(path.as_os_str().as_encoded_bytes()));
     writeln!(output, "{name}: OK ({})", proven.join(", "))?;
     conclude(output.finish(), false)
 }

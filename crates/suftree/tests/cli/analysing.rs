@@ -82,7 +82,8 @@ fn lce_from_arguments_and_rows() {
     let table = dir.ok("lce x.stx -f rows");
     assert_eq!(Run::of(&mut dir.command("lce x.stx -f -"), table.as_bytes()).text(), table);
     assert!(dir.write("rows", "").rows("lce x.stx -f rows").is_empty());
-    dir.write("rows", "t1 0 t1 0\nt1 0 t1\n").refuses("lce x.stx -f rows", &["rows:2", "too few"]);
+    dir.write("rows", "t1 0 t1 0\nt1 0 t1\n")
+        .refuses("lce x.stx -f rows", &["rows, line 2", "too few"]);
     dir.refuses("lce x.stx t1 x t1 0", &["'x' is not a position"]);
     dir.refuses("lce x.stx t1 7 t1 0", &["t1", "7"]);
 }

@@ -74,7 +74,8 @@ fn extract_reads_regions_and_bed() {
     dir.write("r.bed", "track name=x\n#c\na\t1\t4\tname\t0\t+\n");
     assert_eq!(dir.ok("extract x.stx --bed r.bed"), ">a:2-4\nCGT\n");
     assert_eq!(dir.write("r.bed", "").ok("extract x.stx --bed r.bed"), "");
-    dir.write("r.bed", "a\t1\t7\n").refuses("extract x.stx --bed r.bed", &["r.bed:1", "0 to 6"]);
+    dir.write("r.bed", "a\t1\t7\n")
+        .refuses("extract x.stx --bed r.bed", &["r.bed, line 1", "0 to 6"]);
 }
 
 #[test]

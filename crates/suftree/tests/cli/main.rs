@@ -12,6 +12,7 @@ mod failure;
 mod fixtures;
 mod inspecting;
 mod known_answers;
+mod mistakes;
 mod mummer;
 mod rules;
 mod searching;

@@ -10,14 +10,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use clap::ArgGroup;
 use index_reader::{MatchMode, Strand, Strands};
-use sequence_input::{Queries, QueryOptions};
+use sequence_input::Queries;
 
 use crate::context::Context;
-use crate::options::{at_least_one, is_dash};
+use crate::options::{VerifyArg, at_least_one, is_dash};
 use crate::output::Output;
 use crate::queries::for_each_batch;
 use listing::Listing;
-use reference::Reference;
+use reference::{Reference, Source};
 
 const NAME: &str = "mummer";
 
@@ -75,6 +75,8 @@ pub struct Args {
     /// Print each query's length in its header
     #[arg(short = 'L')]
     lengths: bool,
+    #[command(flatten)]
+    verify: VerifyArg,
 }
 
 impl Args {
@@ -121,9 +123,10 @@ pub fn run(args: Args, context: &Context) -> Result<()> {
     if is_dash(&args.reference) && args.queries.iter().any(|query| is_dash(query)) {
         bail!("standard input can be read only once; give the reference or the query as a file");
     }
+    let source = Source::open(&args.reference)?;
     // A missing query should show before the reference is indexed.
-    let queries = Queries::open(&args.queries, &QueryOptions::lenient())?;
-    let Reference { index, spelling } = Reference::open(&args.reference, args.bases_only, context)?;
+    let queries = Queries::open(&args.queries, &source.query_options())?;
+    let Reference { index, spelling } = Reference::new(source, &args, context)?;
     // MUMmer complements more than bases, so each strand is spelt here and matched forward.
     let matcher = index.matcher().mode(args.mode()).min_length(args.min_length);
     let matcher = matcher.strands(Strands::Forward).threads(context.threads);

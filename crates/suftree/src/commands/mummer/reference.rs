@@ -11,26 +11,25 @@ use index_format::MAGIC;
 use index_reader::{Alphabet, Index};
 use sequence_input::{Batch, Input, Queries, QueryOptions};
 
+use super::Args;
 use super::letters::{Spelling, base_or_blank, is_base};
 use crate::context::Context;
-use crate::options::is_dash;
+use crate::options::{input_alphabet, is_dash};
 
-pub struct Reference {
-    pub index: Index,
-    /// How to spell queries for it.
-    pub spelling: Spelling,
+/// A reference before any long work on it.
+pub enum Source {
+    Index(Box<Index>),
+    Fasta(Input),
 }
 
-impl Reference {
-    pub fn open(path: &Path, bases_only: bool, context: &Context) -> Result<Self> {
+impl Source {
+    pub fn open(path: &Path) -> Result<Self> {
         let is_pipe = is_dash(path) || path.metadata().is_ok_and(|m| !m.is_file() && !m.is_dir());
         if !is_pipe {
             // What is wrong with a file that cannot be read is for the FASTA reader to say.
             return match File::open(path).and_then(|mut file| head(&mut file)) {
-                Ok(head) if head == MAGIC => {
-                    Self::of_index(Index::open(path)?, bases_only, context)
-                }
-                _ => Self::of_fasta(Input::path(path), bases_only, context),
+                Ok(head) if head == MAGIC => Ok(Self::Index(Index::open(path)?.into())),
+                _ => Ok(Self::Fasta(Input::path(path))),
             };
         }
         let name = if is_dash(path) { "standard input".into() } else { path.to_string_lossy() };
@@ -43,9 +42,37 @@ impl Reference {
         let head = head(&mut stream).map_err(unreadable)?;
         let (is_index, whole) = (head == MAGIC, Cursor::new(head).chain(stream));
         if is_index {
-            Self::of_index(Index::from_reader(whole, &*name)?, bases_only, context)
+            Ok(Self::Index(Index::from_reader(whole, &*name)?.into()))
         } else {
-            Self::of_fasta(Input::reader(&name, whole), bases_only, context)
+            Ok(Self::Fasta(Input::reader(&name, whole)))
+        }
+    }
+
+    /// MUMmer takes any letters, but a DNA index holds its queries to DNA, as it does for `match`.
+    pub fn query_options(&self) -> QueryOptions {
+        match self {
+            Self::Index(index) if index.alphabet() == Alphabet::Dna => {
+                QueryOptions::new(input_alphabet(index)).keep_duplicate_names(true)
+            }
+            _ => QueryOptions::lenient(),
+        }
+    }
+}
+
+pub struct Reference {
+    pub index: Index,
+    /// How to spell queries for it.
+    pub spelling: Spelling,
+}
+
+impl Reference {
+    pub fn new(source: Source, args: &Args, context: &Context) -> Result<Self> {
+        match source {
+            Source::Index(index) => {
+                args.verify.check(&index, context)?;
+                Self::of_index(*index, args.bases_only, context)
+            }
+            Source::Fasta(input) => Self::of_fasta(input, args.bases_only, context),
         }
     }
 
