@@ -22,7 +22,7 @@ pub enum FormatError {
     /// The file has a later format version.
     #[error(
         "the index has format version {0}, and this program reads versions up to {VERSION}; \
-         upgrade suftree"
+         upgrade suftree, or copy the file again if its header may be damaged"
     )]
     NewerVersion(u32),
     /// The file has a required section that this version does not know.

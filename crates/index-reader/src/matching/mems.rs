@@ -15,6 +15,8 @@ use crate::strings::Extender;
 
 /// How many leaves ahead their text is prefetched.
 const AHEAD: u64 = 12;
+/// Seeds are no further apart than this, since a hit is compared that far to the left.
+const MAX_STEP: u64 = 1024;
 /// A seed with this many leaves is worth remembering.
 const CROWDED: u64 = 256;
 /// What is remembered is forgotten once it has taken this many words.
@@ -34,7 +36,13 @@ impl Seeds {
         let depth = flat.keys.depth();
         let rare = if flat.is_dna() { depth + 5 } else { 2 * depth + 4 };
         let len = rare.max(min_len / 2).min(min_len).min(DEEP.into());
-        Self { min_len, len, step: min_len - len + 1 }
+        Self { min_len, len, step: (min_len - len + 1).min(MAX_STEP) }
+    }
+
+    /// A lane that has every match within `interval`, and perhaps some around it.
+    pub fn lane_over(&self, stretch: Stretch, interval: Range<u64>) -> Lane {
+        let to = (interval.end + self.step).min(stretch.end + 1).saturating_sub(self.min_len);
+        Lane { stretch, from: interval.start, to }
     }
 }
 

@@ -21,6 +21,9 @@ const ALWAYS_SORTED: u64 = 1 << 16;
 /// Taking the first hits from the minima costs about this many times as much a hit as sorting all.
 const BY_MINIMA: u64 = 256;
 
+/// More pieces than this have their candidates counted before any is verified.
+const FEW_PIECES: usize = 12;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rules {
     pub strands: Strands,
@@ -257,12 +260,17 @@ impl<'a> Searcher<'a> {
             return;
         }
         let pattern = Pattern::new(flat, &rules, letters);
-        match self.planner.pieces(flat, &rules, &pattern).filter(|_| leaves.is_none()) {
-            Some(pieces) => {
-                self.walker.walk(flat, &Verifier::new(flat, &pattern), pieces, &mut admitted)
+        if let Some(pieces) =
+            self.planner.pieces(flat, &rules, &pattern).filter(|_| leaves.is_none())
+        {
+            let verifier = Verifier::new(flat, &pattern);
+            // The plan assumes a random text. In a repeat, each piece can have every position.
+            let trusted = rules.method.is_some() || pieces.len() <= FEW_PIECES;
+            if trusted || self.walker.has_at_most(flat.text.len(), flat, &verifier, pieces) {
+                return self.walker.walk(flat, &verifier, pieces, &mut admitted);
             }
-            None => _ = Scan::new(flat, rules, pattern).all(visit),
         }
+        Scan::new(flat, rules, pattern).all(visit);
     }
 }
 

@@ -68,18 +68,18 @@ impl<'a> Exact<'a> {
         if !plain || len == 0 {
             return plain;
         }
-        if strands.has(Strand::Forward) {
+        let reverse =
+            strands.has(Strand::Reverse).then(|| self.packer.push_reverse_complement(forward, len));
+        let symbols = self.packer.symbols();
+        let once =
+            reverse.is_some_and(|reverse| symbols.common(forward, &symbols, reverse, len) == len);
+        if once || strands.has(Strand::Forward) {
             self.probes.push(Probe::new(forward, len));
             self.owners.push((number, Strand::Forward));
         }
-        if strands.has(Strand::Reverse) {
-            let reverse = self.packer.push_reverse_complement(forward, len);
-            let symbols = self.packer.symbols();
-            if strands == Strands::Reverse || symbols.common(forward, &symbols, reverse, len) < len
-            {
-                self.probes.push(Probe::new(reverse, len));
-                self.owners.push((number, Strand::Reverse));
-            }
+        if let Some(reverse) = reverse.filter(|_| !once) {
+            self.probes.push(Probe::new(reverse, len));
+            self.owners.push((number, Strand::Reverse));
         }
         true
     }

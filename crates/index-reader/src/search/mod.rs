@@ -55,7 +55,7 @@ enum Limit {
 /// A search and its options. From [`Index::search`].
 ///
 /// Overlapping hits all count. A pattern that is its own reverse complement is found once, as
-/// forward. A letter that the index lacks costs one mismatch. An empty pattern has no hits.
+/// forward, whatever the strands. A letter that the index lacks costs one mismatch. An empty pattern has no hits.
 ///
 /// The batch forms interleave many searches and are several times as fast as a loop.
 ///

@@ -1,12 +1,12 @@
 //! A pattern with sets of letters and a budget, and its comparison with the text by words.
 
-use index_format::{BLANK, Symbols, Words};
+use index_format::{BLANK, Symbols, Text, Words};
 
 use super::Ambiguous;
 use super::answers::Rules;
+use crate::Strand;
 use crate::flat::Flat;
 use crate::strings::{Extender, View};
-use crate::{Strand, Strands};
 
 const LOW_BITS: u64 = u64::MAX / 3;
 const ONES: u64 = u64::MAX / 255;
@@ -121,7 +121,7 @@ impl Pattern {
         {
             let sets = letters.iter().map(|&letter| IUPAC[usize::from(letter)]);
             let once =
-                rules.strands == Strands::Both && sets.clone().eq(sets.rev().map(complement));
+                rules.strands.has(Strand::Reverse) && sets.clone().eq(sets.rev().map(complement));
             let reverse = (rules.strands.has(Strand::Reverse) && !once).then(|| {
                 let flip = |accepts: &Accepts| match *accepts {
                     Accepts::Bases(set) => Accepts::Bases(complement(set)),
@@ -129,7 +129,7 @@ impl Pattern {
                 };
                 Oriented::new(flat, Strand::Reverse, forward.iter().rev().map(flip).collect())
             });
-            if rules.strands.has(Strand::Forward) {
+            if once || rules.strands.has(Strand::Forward) {
                 strands.push(Oriented::new(flat, Strand::Forward, forward));
             }
             strands.extend(reverse);
@@ -179,6 +179,7 @@ impl Oriented {
 pub(super) struct Verifier<'a> {
     pub pattern: &'a Pattern,
     text: Symbols<'a>,
+    segments: &'a Text<'a>,
     examples: [Extender<'a>; 2],
 }
 
@@ -189,7 +190,7 @@ impl<'a> Verifier<'a> {
             let bytes = pattern.strands.get(side).map_or(&[][..], |oriented| &oriented.example);
             Extender::new(flat, View::forward(Symbols::new(bytes, text.log_bits())))
         });
-        Self { pattern, text, examples }
+        Self { pattern, text, segments: &flat.text, examples }
     }
 
     /// One bit within each symbol of word `number` that does not match.
@@ -220,18 +221,24 @@ impl<'a> Verifier<'a> {
             note(number, bits);
             number += 1;
             if masks.len() - number > JUMP_WORDS && bits == 0 {
-                number += self.equal_words(side, start, number);
+                number += self.equal_words(side, start, number)?;
             }
         }
         Some(count)
     }
 
+    /// `None` if the pattern runs past the segment, where there would be nothing to jump by.
     #[inline(never)]
-    fn equal_words(&self, side: usize, start: u64, number: usize) -> usize {
+    fn equal_words(&self, side: usize, start: u64, number: usize) -> Option<usize> {
         let offset = number as u64 * self.text.per_word();
-        let equal =
-            self.examples[side].common(offset, start + offset, 0, self.pattern.len - offset);
-        (equal / self.text.per_word()) as usize
+        let rest = self.pattern.len - offset;
+        if self.segments.suffix_len(start + offset) < rest {
+            return None;
+        }
+        Some(
+            (self.examples[side].common(offset, start + offset, 0, rest) / self.text.per_word())
+                as usize,
+        )
     }
 
     /// The mismatches at `start` beyond the certain ones, if they are within the budget.

@@ -50,6 +50,8 @@ struct Task<'a> {
     verifier: &'a Verifier<'a>,
     pieces: &'a [Piece],
     visit: &'a mut dyn FnMut(RawHit) -> bool,
+    /// In a dry run, how many more candidates there may be. None is read.
+    allowance: Option<u64>,
 }
 
 impl<'a> Task<'a> {
@@ -70,14 +72,28 @@ impl Walker {
         pieces: &'a [Piece],
         visit: &'a mut dyn FnMut(RawHit) -> bool,
     ) {
-        let mut task = Task { flat, verifier, pieces, visit };
+        self.run(Task { flat, verifier, pieces, visit, allowance: None });
+    }
+
+    /// Whether a walk would have at most `limit` candidates.
+    pub fn has_at_most(
+        &mut self,
+        limit: u64,
+        flat: &Flat<'_>,
+        verifier: &Verifier<'_>,
+        pieces: &[Piece],
+    ) -> bool {
+        self.run(Task { flat, verifier, pieces, visit: &mut |_| true, allowance: Some(limit) })
+    }
+
+    fn run(&mut self, mut task: Task<'_>) -> bool {
         // A walk that was stopped leaves work behind.
         self.keys.clear();
         self.small.clear();
         self.prefixes.clear();
         self.candidates.clear();
-        let _ = (0..pieces.len() as u32).all(|piece| self.list_keys(&mut task, piece))
-            && self.flush(&mut task);
+        (0..task.pieces.len() as u32).all(|piece| self.list_keys(&mut task, piece))
+            && self.flush(&mut task)
     }
 
     /// Lists the keys of the jump table that a piece can have.
@@ -243,6 +259,13 @@ impl Walker {
         for number in 0..self.small.len() {
             let branch = self.small[number];
             if branch.high - branch.low > CHECKED_FIRST && is_ruled_out(task, &branch) {
+                continue;
+            }
+            if let Some(allowance) = &mut task.allowance {
+                let Some(left) = allowance.checked_sub(branch.high - branch.low) else {
+                    return false;
+                };
+                *allowance = left;
                 continue;
             }
             let offset = task.pieces[branch.piece as usize].start;

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use index_format::DEEP;
 
-use super::inverted::is_supermaximal;
 use super::repeats::{Repeat, Wanted};
+use super::supermaximal::Judge;
 use crate::flat::Flat;
 use crate::parallel::{Flow, Rows, blocks, rows_in_order};
 use crate::{Error, Result, Strand};
@@ -23,6 +23,7 @@ pub(super) fn for_each<E: From<Error>>(
     wanted: Wanted,
     visit: &mut impl FnMut(Repeat) -> Result<(), E>,
 ) -> Result<(), E> {
+    let judge = Judge::new(flat, wanted.strands);
     let work = |starts: Range<u64>, rows: &mut Rows<'_, Repeat>| {
         let clusters: Vec<_> = flat.clusters(starts, wanted.min_len).collect();
         let mut runs = Vec::new();
@@ -34,7 +35,7 @@ pub(super) fn for_each<E: From<Error>>(
                 flat.text.symbols.prefetch(flat.leaf(rank).saturating_sub(1));
             }
             if wanted.supermaximal {
-                supermaximal_pairs(flat, cluster.clone(), wanted, rows)?;
+                supermaximal_pairs(flat, cluster.clone(), &judge, rows)?;
             } else {
                 maximal_pairs(flat, cluster.clone(), &mut runs, rows)?;
             }
@@ -96,7 +97,7 @@ fn maximal_pairs(
 fn supermaximal_pairs(
     flat: &Flat<'_>,
     cluster: Range<u64>,
-    wanted: Wanted,
+    judge: &Judge<'_>,
     rows: &mut Rows<'_, Repeat>,
 ) -> Flow {
     let (mut plateau, mut height) = (None, 0);
@@ -106,7 +107,7 @@ fn supermaximal_pairs(
             plateau = Some(rank - 1);
         } else if lcp < height
             && let Some(first) = plateau.take()
-            && is_supermaximal(flat, flat.leaf(first), height, first..rank, wanted.strands)
+            && judge.is_supermaximal(flat.leaf(first), height, first..rank)
         {
             for (a, b) in (first..rank).flat_map(|b| (first..b).map(move |a| (a, b))) {
                 rows.push(Repeat::new(flat, flat.leaf(a), flat.leaf(b), height, Strand::Forward))?;

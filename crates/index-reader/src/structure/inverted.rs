@@ -1,13 +1,11 @@
 //! Inverted repeats: the matches of the text's reverse complement, read in place, with the index.
 
-use std::ops::Range;
-
 use super::repeats::{Repeat, Wanted};
-use crate::flat::{Flat, Probe};
+use super::supermaximal::{Judge, leaves_of};
+use crate::flat::{Flat, Longest, Probe};
 use crate::matching::{Lane, Seeds, Stretch, UNIQUE, find_mems, find_smems, tasks};
 use crate::parallel::{Flow, Rows, rows_in_order};
-use crate::strings::{Extender, View};
-use crate::{Error, Result, Strand, Strands};
+use crate::{Error, Result, Strand};
 
 pub(super) fn for_each<E: From<Error>>(
     flat: &Flat<'_>,
@@ -15,12 +13,11 @@ pub(super) fn for_each<E: From<Error>>(
     visit: &mut impl FnMut(Repeat) -> Result<(), E>,
 ) -> Result<(), E> {
     let origin = flat.text.len();
-    let string = Extender::new(flat, View::reverse_complement(flat.text.symbols, origin));
     let stretches = flat.text.segments_in(0, origin).map(|segment| {
         let (start, end) = (origin - segment.end, origin - segment.start);
         Stretch { start, end, query: 0, strand: Strand::Reverse, origin }
     });
-    let seeds = Seeds::new(flat, wanted.min_len);
+    let (judge, seeds) = (Judge::new(flat, wanted.strands), Seeds::new(flat, wanted.min_len));
     let work = |lanes: Vec<Lane>, rows: &mut Rows<'_, Repeat>| {
         // Each pair is found from both its places, and a palindrome at its one.
         let mut report =
@@ -31,19 +28,21 @@ pub(super) fn for_each<E: From<Error>>(
                 _ => Flow::Continue(()),
             };
         if !wanted.supermaximal {
-            return find_mems(flat, &string, seeds, &lanes, &mut report);
+            return find_mems(flat, &judge.image, seeds, &lanes, &mut report);
         }
-        for (lane, start, found) in find_smems(flat, &string, &lanes, wanted.min_len, false) {
+        // A match inside another is not supermaximal, unless that other is only a palindrome.
+        for (lane, start, found) in find_smems(flat, &judge.image, &lanes, wanted.min_len, false) {
             let stretch = &lanes[lane].stretch;
-            if found.rank == UNIQUE && found.position <= stretch.forward_start(start, found.len) {
-                continue;
-            }
-            let rank = if found.rank == UNIQUE { flat.rank_of(found.position) } else { found.rank };
-            let leaves = flat.widen(rank, found.len);
-            if is_supermaximal(flat, found.position, found.len, leaves.clone(), wanted.strands) {
-                leaves
-                    .into_iter()
-                    .try_for_each(|rank| report(stretch, start, flat.leaf(rank), found.len))?;
+            let own = stretch.forward_start(start, found.len);
+            if found.rank == UNIQUE && found.position == own {
+                within_palindrome(flat, &judge, seeds, (stretch, start, found), &mut report)?;
+            } else if found.rank != UNIQUE || own < found.position {
+                let leaves = leaves_of(flat, found.position, found.len);
+                if judge.is_supermaximal(found.position, found.len, leaves.clone()) {
+                    leaves
+                        .into_iter()
+                        .try_for_each(|rank| report(stretch, start, flat.leaf(rank), found.len))?;
+                }
             }
         }
         Flow::Continue(())
@@ -51,41 +50,32 @@ pub(super) fn for_each<E: From<Error>>(
     rows_in_order(flat, wanted.threads, tasks(stretches, None, wanted.min_len), work, visit)
 }
 
-/// Whether no extension by one symbol of the `len` symbols at `position`, which have `leaves`, is
-/// repeated on `strands`.
-pub(super) fn is_supermaximal(
+/// Reports the supermaximal matches inside a palindrome. Where palindromes overlap, a match belongs
+/// to the last that holds it: the one at whose end the longest match from its start ends.
+fn within_palindrome(
     flat: &Flat<'_>,
-    position: u64,
-    len: u64,
-    leaves: Range<u64>,
-    strands: Strands,
-) -> bool {
-    // For each side, a bit for each symbol that stands there; `None` once a direct repeat shows.
-    let neighbours = |leaves: Range<u64>| {
-        let mut seen = [[0u64; 4]; 2];
-        for position in leaves.map(|rank| flat.leaf(rank)) {
-            for (seen, symbol) in
-                seen.iter_mut().zip([flat.symbol_before(position), flat.symbol_in(position, len)])
-            {
-                let Some(symbol) = symbol else { continue };
-                let (word, bit) = (&mut seen[usize::from(symbol / 64)], 1 << (symbol % 64));
-                if *word & bit != 0 && strands.has(Strand::Forward) {
-                    return None;
-                }
-                *word |= bit;
-            }
-        }
-        Some(seen.map(|words| words[0] as u8))
+    judge: &Judge<'_>,
+    seeds: Seeds,
+    (stretch, from, palindrome): (&Stretch, u64, Longest),
+    report: &mut impl FnMut(&Stretch, u64, u64, u64) -> Flow,
+) -> Flow {
+    let (image, end) = (&judge.image, from + palindrome.len);
+    let is_last_to_hold = |start| {
+        let mut probe = [Probe::new(start, stretch.end - start)];
+        flat.descend(&image.view, &mut probe);
+        start + flat.longest(image, &probe[0], true).len == end
     };
-    let Some([left, right]) = neighbours(leaves) else { return false };
-    if !strands.has(Strand::Reverse) {
-        return true;
-    }
-    let mirror = Extender::new(flat, View::reverse_complement(flat.text.symbols, position + len));
-    let mut probe = [Probe::new(0, len)];
-    flat.descend(&mirror.view, &mut probe);
-    let complements = |bases: u8| bases.reverse_bits() >> 4;
-    neighbours(flat.matching_leaves(&mirror, &probe[0])).is_some_and(|[before, after]| {
-        left & complements(after) == 0 && right & complements(before) == 0
-    })
+    find_mems(
+        flat,
+        image,
+        seeds,
+        &[seeds.lane_over(*stretch, from..end)],
+        &mut |_, start, position, len| {
+            let wanted = stretch.forward_start(start, len) < position
+                && (from <= start && start + len <= end)
+                && is_last_to_hold(start)
+                && judge.is_supermaximal(position, len, leaves_of(flat, position, len));
+            if wanted { report(stretch, start, position, len) } else { Flow::Continue(()) }
+        },
+    )
 }

@@ -5,6 +5,7 @@ mod direct;
 mod inverted;
 mod palindromes;
 mod repeats;
+mod supermaximal;
 mod tandems;
 
 pub use common::Among;

@@ -100,8 +100,8 @@ impl Repeats<'_> {
         self
     }
 
-    /// Keeps only pairs whose string is part of no longer repeated string. Where inverted repeats
-    /// are sought, a string and its reverse complement count alike, and so a palindrome is repeated.
+    /// Keeps only pairs whose string is part of the string of no longer pair. Where inverted repeats
+    /// are sought, a string and its reverse complement count alike.
     pub fn supermaximal(mut self, only: bool) -> Self {
         self.supermaximal = only;
         self

@@ -45,11 +45,11 @@ impl Question {
             _ => b'?',
         };
         let reverse: Vec<u8> = pattern.iter().map(plain).rev().map(complement).collect();
-        let once = self.strands.0 == Strands::Both && pattern.iter().map(plain).eq(reverse.clone());
+        let once =
+            self.strands.0 != Strands::Forward && pattern.iter().map(plain).eq(reverse.clone());
+        let strands = if once { &[Strand::Forward] } else { self.strands.1 };
         let mut rows = Vec::new();
-        for &strand in
-            self.strands.1.iter().take(if once { 1 } else { 2 }).filter(|_| !pattern.is_empty())
-        {
+        for &strand in strands.iter().filter(|_| !pattern.is_empty()) {
             let letters = if strand == Strand::Forward { pattern } else { &reverse };
             let sets: Vec<_> =
                 letters.iter().map(|&letter| self.accepted(corpus, letter)).collect();
@@ -191,4 +191,13 @@ fn impossible_questions_are_refused() {
     let search = index.search().mismatches(2);
     let error: Error = search.locate_batch(&["ban", "", "na"], |_, _| Ok(())).unwrap_err();
     assert_eq!(error.pattern(), Some(2));
+}
+
+#[test]
+fn a_long_pattern_on_a_run_has_every_hit_with_few_or_many_mismatches() {
+    let index = index_of(Alphabet::Dna, &["A".repeat(40_000)]);
+    let pattern = ["A".repeat(10_000), "A".repeat(10_000)].join("C");
+    for mismatches in [1, 500] {
+        assert_eq!(index.search().mismatches(mismatches).count(&pattern).unwrap(), 20_000);
+    }
 }

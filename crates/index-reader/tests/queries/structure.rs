@@ -4,9 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use index_reader::{Alphabet, Among, Span, Strand};
 
-use crate::corpus::{
-    self, Corpus, Symbol, common, index_of, maximal_matches, occurrences, reverse_complement,
-};
+use crate::corpus::{self, Corpus, Symbol, common, index_of, maximal_matches, reverse_complement};
 
 type Pair = ((usize, usize), (usize, usize), usize, Strand);
 
@@ -84,21 +82,35 @@ fn all_pairs(corpus: &Corpus, strands: &[Strand], min_len: usize) -> Vec<Pair> {
     pairs
 }
 
-/// Whether a string one symbol longer, around `string`, is repeated on `strands`.
-fn grows(corpus: &Corpus, strands: &[Strand], string: &[Symbol]) -> bool {
-    let symbols: BTreeSet<Symbol> =
-        corpus.symbols.iter().flatten().copied().filter(Option::is_some).collect();
-    let bases = corpus.encode(b"ACGT");
-    let symbols =
-        if corpus.alphabet == Alphabet::Dna { bases } else { symbols.into_iter().collect() };
-    symbols.iter().flat_map(|&s| [[&[s], string].concat(), [string, &[s]].concat()]).any(|longer| {
-        let direct = occurrences(&corpus.symbols, &longer);
-        let inverted = match strands.contains(&Strand::Reverse) {
-            true => occurrences(&corpus.symbols, &reverse_complement(&longer)),
-            false => 0,
+/// The pairs whose string is part of the string of no longer pair.
+fn supermaximal(corpus: &Corpus, strands: &[Strand], pairs: &[Pair]) -> Vec<Pair> {
+    let string = |&((record, start), _, len, _): &Pair| &corpus.symbols[record][start..start + len];
+    let mut strings: Vec<_> =
+        pairs.iter().map(string).collect::<BTreeSet<_>>().into_iter().collect();
+    strings.sort_by_key(|string| std::cmp::Reverse(string.len()));
+    // What is inside any longer string is inside one that is kept.
+    let mut kept: Vec<&[Symbol]> = Vec::new();
+    for own in strings {
+        let image =
+            if strands.contains(&Strand::Reverse) { reverse_complement(own) } else { own.to_vec() };
+        let holds = |longer: &&[Symbol]| {
+            longer.len() > own.len()
+                && longer.windows(own.len()).any(|part| part == own || part == image)
         };
-        direct.min(inverted) > 0 || (strands.contains(&Strand::Forward) && direct.max(inverted) > 1)
-    })
+        if !kept.iter().any(holds) {
+            kept.push(own);
+        }
+    }
+    pairs.iter().copied().filter(|pair| kept.contains(&string(pair))).collect()
+}
+
+#[test]
+fn a_palindrome_is_not_a_longer_repeat() {
+    let index = index_of(Alphabet::Dna, &["GATTACAGGC", "GATTACAGGCGCCTGTAATC"]);
+    let pairs = index.repeats().min_length(5).supermaximal(true).find().unwrap();
+    let found: Vec<_> =
+        pairs.iter().map(|r| (r.first.start, r.second.start, r.length(), r.strand)).collect();
+    assert_eq!(found, [(0, 0, 10, Strand::Forward), (0, 10, 10, Strand::Reverse)]);
 }
 
 fn check_repeats(cases: u64, size: usize, min_lens: &[usize]) {
@@ -121,7 +133,7 @@ fn check_repeats(cases: u64, size: usize, min_lens: &[usize]) {
             pairs.sort();
             pairs
         };
-        let mut expected = all_pairs(corpus, each, min_len);
+        let expected = all_pairs(corpus, each, min_len);
         assert_eq!(found(repeats), expected);
         let longest = expected.iter().map(|pair| pair.2).max();
         assert!(
@@ -129,12 +141,7 @@ fn check_repeats(cases: u64, size: usize, min_lens: &[usize]) {
                 .iter()
                 .eq(expected.iter().filter(|pair| Some(pair.2) == longest))
         );
-        let mut known = BTreeMap::new();
-        expected.retain(|&((record, start), _, len, _)| {
-            let string = &corpus.symbols[record][start..start + len];
-            !*known.entry(string).or_insert_with(|| grows(corpus, each, string))
-        });
-        assert_eq!(found(repeats.supermaximal(true)), expected);
+        assert_eq!(found(repeats.supermaximal(true)), supermaximal(corpus, each, &expected));
     });
 }
 
