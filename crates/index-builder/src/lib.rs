@@ -20,6 +20,7 @@
 //! sample, `sort` yields the suffixes in order, `tree` turns them into sections, and `output`
 //! stores those. `classic` holds two textbook algorithms that can stand in for `sort`.
 
+mod bits;
 mod budget;
 mod builder;
 mod classic;

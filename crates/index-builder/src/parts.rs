@@ -9,12 +9,12 @@ use std::ops::Range;
 use std::path::Path;
 use std::str::FromStr;
 
-use index_format::{FileKind, Metadata, Samples, Section, Text};
+use index_format::{FileKind, Metadata, Samples, Section};
 
 use crate::output::{Output, SectionWriter};
 use crate::prepare::{Prepared, Stored};
 use crate::progress::{Reporter, Stage};
-use crate::sort::{Sorted, edge_symbol};
+use crate::sort::Sorted;
 use crate::tree::{RunMaker, TreeWriter};
 use crate::{Error, Result, Summary};
 
@@ -110,9 +110,7 @@ impl<'a> PartWriter<'a> {
     }
 
     pub fn push(&mut self, mut sorted: Sorted) -> Result<Sorted> {
-        let first = sorted.positions[0];
-        sorted.lcps[0] = self.previous.map_or(0, |previous| self.samples.lce(previous, first));
-        sorted.edges[0] = edge_symbol(&Text::new(self.prepared), first, sorted.lcps[0]);
+        sorted.join(0, self.previous, &self.samples);
         self.previous = sorted.positions.last().copied();
         let spare = 8 - position_bytes(&self.prepared.metadata);
         let mut bytes = Vec::with_capacity(8 * sorted.positions.len());

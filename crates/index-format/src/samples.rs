@@ -36,6 +36,11 @@ impl<'a> Samples<'a> {
         blocks * u64::from(bits_for(blocks))
     }
 
+    /// The text that was sampled.
+    pub fn text(&self) -> &Text<'a> {
+        &self.text
+    }
+
     /// The cover that chose the sample.
     pub fn cover(&self) -> &Cover {
         &self.cover

@@ -9,7 +9,7 @@ mod pieces;
 mod relay;
 mod sorter;
 
-use index_format::{Alphabet, DEEP, Metadata, Text, Words};
+use index_format::{Alphabet, DEEP, Metadata, Samples, Text, Words};
 
 pub(crate) use passes::sort_suffixes;
 pub(crate) use sorter::Sorter;
@@ -32,6 +32,13 @@ impl Sorted {
         self.positions.clear();
         self.lcps.clear();
         self.edges.clear();
+    }
+
+    /// Fills in the LCP and the edge at `place`, given the suffix that sorts just before it.
+    pub fn join(&mut self, place: usize, previous: Option<u64>, samples: &Samples<'_>) {
+        let position = self.positions[place];
+        self.lcps[place] = previous.map_or(0, |previous| samples.lce(previous, position));
+        self.edges[place] = edge_symbol(samples.text(), position, self.lcps[place]);
     }
 }
 

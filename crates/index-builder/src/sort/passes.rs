@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::pieces::Pieces;
 use super::relay::{lock, relay};
-use super::{Sorted, Sorter, edge_symbol};
+use super::{Sorted, Sorter};
 use crate::budget::Plan;
 use crate::mapping::Array;
 use crate::progress::{Reporter, Stage};
@@ -81,9 +81,7 @@ pub(crate) fn sort_suffixes<T: Send>(
             let buckets: Vec<_> = buckets.into_iter().map(|b| (b, pieces.depth())).collect();
             sorter.sort(&mut sorted, &buckets);
             for start in buckets.iter().skip(1).map(|(bucket, _)| bucket.start) {
-                let lcp = samples.lce(sorted.positions[start - 1], sorted.positions[start]);
-                sorted.lcps[start] = lcp;
-                sorted.edges[start] = edge_symbol(&text, sorted.positions[start], lcp);
+                sorted.join(start, Some(sorted.positions[start - 1]), &samples);
             }
             finish(sorted)
         };

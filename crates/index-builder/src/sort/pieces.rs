@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use index_format::{JumpKeys, Metadata, Samples, Text, Words};
+use index_format::{JumpKeys, Metadata, Samples, Symbols, Text, Words};
 use rayon::prelude::*;
 
 use super::bucket_depth;
@@ -83,17 +83,26 @@ impl<'a> Pieces<'a> {
         let span = key_of(wanted.end - 1) as u32 - lowest;
         let (mut keys, mut picked) = ([0; BLOCK], [(0u32, 0u32); BLOCK]);
         let mut recent = [0; 256];
+        let sifts = self.text.symbols.log_bits() == 1
+            && self.depth() >= 4
+            && u64::from(span) < self.keys.total() / 2;
         for segment in self.text.segments_in(stripe.start, stripe.end) {
             let end = segment.end.min(stripe.end);
             for start in (segment.start.max(stripe.start)..end).step_by(BLOCK) {
-                let keys = &mut keys[..BLOCK.min((end - start) as usize)];
-                self.fill_keys(start, segment.end, keys);
-                // Whether a key is wanted cannot be predicted, so this loop has no branch.
-                let mut count = 0;
-                for (offset, &key) in keys.iter().enumerate() {
-                    picked[count % BLOCK] = (offset as u32, key);
-                    count += usize::from(key.wrapping_sub(lowest) <= span);
-                }
+                let len = BLOCK.min((end - start) as usize);
+                // Packed DNA can be sifted in place, away from the suffixes that end within a key.
+                let count = if sifts && len == BLOCK && start + (BLOCK as u64) + 32 <= segment.end {
+                    self.pick_bases(start, lowest, span, &mut picked)
+                } else {
+                    self.fill_keys(start, segment.end, &mut keys[..len]);
+                    // Whether a key is wanted cannot be predicted, so this loop has no branch.
+                    let mut count = 0;
+                    for (offset, &key) in keys[..len].iter().enumerate() {
+                        picked[count % BLOCK] = (offset as u32, key);
+                        count += usize::from(key.wrapping_sub(lowest) <= span);
+                    }
+                    count
+                };
                 for &(offset, key) in &picked[..count] {
                     let (position, key) = (start + u64::from(offset), key as usize);
                     let (first, next) = (self.first[key] as usize, self.first[key + 1] as usize);
@@ -119,6 +128,49 @@ impl<'a> Pieces<'a> {
                 }
             }
         }
+    }
+
+    /// The offset and the key of each of the [`BLOCK`] suffixes from `start` on whose key is at most
+    /// `span` above `lowest`. Their first four bases rule out most, a vector of bytes at a time.
+    #[inline(always)]
+    fn pick_bases(
+        &self,
+        start: u64,
+        lowest: u32,
+        span: u32,
+        picked: &mut [(u32, u32); BLOCK],
+    ) -> usize {
+        let (symbols, depth) = (Symbols::new(self.text.symbols.bytes(), 1), self.depth());
+        let [least, most] = [lowest, lowest + span].map(|key| (key >> (2 * depth - 8)) as u8);
+        let mut bytes = [0; BLOCK / 4 + 8];
+        for (offset, eight) in (0..).step_by(32).zip(bytes.as_chunks_mut().0) {
+            *eight = symbols.word(start + offset).to_be_bytes();
+        }
+        let mut nibbles = [0u8; BLOCK / 4];
+        for (nibble, (&first, &second)) in nibbles.iter_mut().zip(bytes.iter().zip(&bytes[1..])) {
+            let may = |quartet: u8| u8::from(quartet.wrapping_sub(least) <= most - least);
+            *nibble = may(first)
+                | may(first << 2 | second >> 6) << 1
+                | may(first << 4 | second >> 4) << 2
+                | may(first << 6 | second >> 2) << 3;
+        }
+        let mut count = 0;
+        for (first, sixteen) in (0..).step_by(64).zip(nibbles.as_chunks::<16>().0) {
+            let mut bits = u64::from_le_bytes(std::array::from_fn(|i| {
+                sixteen[2 * i] | sixteen[2 * i + 1] << 4
+            }));
+            while bits != 0 {
+                let offset = first + bits.trailing_zeros();
+                let four = bytes[offset as usize / 4..]
+                    .first_chunk()
+                    .map_or(0, |four| u32::from_be_bytes(*four));
+                let key = four << (2 * (offset % 4)) >> (32 - 2 * depth);
+                picked[count % BLOCK] = (offset, key);
+                count += usize::from(key.wrapping_sub(lowest) <= span);
+                bits &= bits - 1;
+            }
+        }
+        count
     }
 
     /// The keys of the suffixes from `start` on, in a segment that ends at `end`.

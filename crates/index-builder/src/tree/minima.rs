@@ -25,7 +25,7 @@ impl<'a> MinimaWriter<'a> {
         while let Some(&first) = values.first() {
             let room = BLOCK - self.values as usize % BLOCK;
             let (block, rest) = values.split_at(room.min(values.len()));
-            self.least = self.least.min(block.iter().copied().fold(first, T::min).into());
+            self.least = self.least.min(least_of(first, block).into());
             self.values += block.len() as u64;
             if block.len() == room {
                 self.close_block()?;
@@ -59,4 +59,18 @@ impl<'a> MinimaWriter<'a> {
         }
         self.out.finish()
     }
+}
+
+/// Four minima side by side: the baseline instruction set has no vector minimum of 64-bit values.
+#[inline(always)]
+fn least_of<T: Copy + Ord>(first: T, values: &[T]) -> T {
+    if size_of::<T>() == 1 {
+        return values.iter().copied().fold(first, T::min);
+    }
+    let (quads, rest) = values.as_chunks::<4>();
+    let [mut a, mut b, mut c, mut d] = [first; 4];
+    for quad in quads {
+        (a, b, c, d) = (a.min(quad[0]), b.min(quad[1]), c.min(quad[2]), d.min(quad[3]));
+    }
+    rest.iter().copied().fold(a.min(b).min(c.min(d)), T::min)
 }

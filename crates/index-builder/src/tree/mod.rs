@@ -4,63 +4,19 @@
 mod figures;
 mod minima;
 mod nodes;
+mod run;
 
 use index_format::{Alphabet, DEEP, FileKind, JumpKeys, LARGE, Samples, Section, Text};
 
+use crate::bits::gather_bits;
 use crate::output::{ArrayWriter, Output, SectionWriter};
 use crate::prepare::Prepared;
-use crate::sort::{Sorted, edge_symbol};
+use crate::sort::Sorted;
 use crate::{Result, Summary};
 use figures::Figures;
 use minima::MinimaWriter;
-use nodes::{NodeWriter, large_node_edges};
-
-/// Sorted suffixes with all that can be worked out about them apart from the others.
-pub(crate) struct Run {
-    sorted: Sorted,
-    depths: Vec<u8>,
-    /// The place and the key of the first suffix and of each whose jump key is new.
-    keys: Vec<(usize, u64)>,
-    /// The places of the edges that can belong to large nodes.
-    large_edges: Vec<usize>,
-    /// The record of each suffix, if there are several records.
-    records: Vec<u64>,
-}
-
-/// Makes [`Run`]s, on any thread.
-pub(crate) struct RunMaker<'a> {
-    text: Text<'a>,
-    keys: JumpKeys,
-    several_records: bool,
-}
-
-impl<'a> RunMaker<'a> {
-    pub fn new(prepared: &'a Prepared) -> Self {
-        let metadata = &prepared.metadata;
-        let keys = JumpKeys::new(metadata, metadata.jump_depth);
-        Self { text: Text::new(prepared), keys, several_records: metadata.records > 1 }
-    }
-
-    /// `sorted` must not be empty.
-    pub fn run(&self, mut sorted: Sorted) -> Run {
-        let text = &self.text;
-        sorted.lcps[0] = 0;
-        let depths: Vec<u8> = sorted.lcps.iter().map(|&lcp| lcp.min(DEEP.into()) as u8).collect();
-        let key_depth = self.keys.depth() as u8;
-        let shallow: Vec<u8> = depths.iter().map(|&depth| u8::from(depth < key_depth)).collect();
-        let mut keys: Vec<(usize, u64)> =
-            flagged(&shallow).into_iter().map(|place| (place, 0)).collect();
-        keys.iter().for_each(|&(place, _)| text.symbols.prefetch(sorted.positions[place]));
-        for (place, key) in &mut keys {
-            let position = sorted.positions[*place];
-            *key = self.keys.key(&text.symbols, position, text.suffix_len(position));
-        }
-        keys.dedup_by_key(|(_, key)| *key);
-        let positions = if self.several_records { &sorted.positions[..] } else { &[] };
-        let records = positions.iter().map(|&position| text.record_at(position)).collect();
-        Run { large_edges: large_node_edges(&depths), sorted, depths, keys, records }
-    }
-}
+use nodes::NodeWriter;
+pub(crate) use run::{Run, RunMaker};
 
 /// Writes an index from its runs, in order.
 pub(crate) struct TreeWriter<'a> {
@@ -117,12 +73,10 @@ impl<'a> TreeWriter<'a> {
     /// Appends a run, and gives its arrays back for reuse.
     pub fn push(&mut self, run: Run) -> Result<Sorted> {
         let Run { mut sorted, mut depths, keys, large_edges, records: mut links } = run;
-        let (rank, first) = (self.leaves.len(), sorted.positions[0]);
-        let lcp = self.previous.map_or(0, |previous| self.samples.lce(previous, first));
+        let rank = self.leaves.len();
+        sorted.join(0, self.previous, &self.samples);
         self.previous = sorted.positions.last().copied();
-        sorted.lcps[0] = lcp;
-        sorted.edges[0] = edge_symbol(&Text::new(self.prepared), first, lcp);
-        depths[0] = lcp.min(DEEP.into()) as u8;
+        depths[0] = sorted.lcps[0].min(DEEP.into()) as u8;
 
         self.leaves.extend_from_slice(&sorted.positions)?;
         self.depths.write(&depths)?;
@@ -188,29 +142,4 @@ impl<'a> TreeWriter<'a> {
         self.finished.extend(self.nodes.finish(metadata.leaves)?);
         self.output.publish(FileKind::Index, &metadata, self.finished)
     }
-}
-
-/// The lowest bit of each of 64 bytes, or with `shift` another.
-#[inline(always)]
-fn gather_bits(bytes: &[u8; 64], shift: u32) -> u64 {
-    bytes.as_chunks().0.iter().rev().fold(0, |bits, eight| {
-        // The product gathers the lowest bit of each byte in its highest byte.
-        let lowest = u64::from_le_bytes(*eight) >> shift & (u64::MAX / 255);
-        bits << 8 | lowest.wrapping_mul(0x0102_0408_1020_4080) >> 56
-    })
-}
-
-/// The places of the ones among zeros and ones.
-fn flagged(flags: &[u8]) -> Vec<usize> {
-    let (blocks, rest) = flags.as_chunks();
-    let mut places = Vec::with_capacity(flags.len() / 8);
-    for (first, block) in (0..).step_by(64).zip(blocks) {
-        let mut bits = gather_bits(block, 0);
-        while bits != 0 {
-            places.push(first + bits.trailing_zeros() as usize);
-            bits &= bits - 1;
-        }
-    }
-    places.extend((flags.len() - rest.len()..flags.len()).filter(|&place| flags[place] != 0));
-    places
 }

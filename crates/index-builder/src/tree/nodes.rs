@@ -2,8 +2,8 @@
 
 use index_format::{DEEP, LARGE, NodeEdge, NodeRecord};
 
-use super::flagged;
 use crate::Result;
+use crate::bits::flagged;
 use crate::output::{ArrayWriter, SectionWriter};
 
 /// The places in `depths` of the edges of large nodes, and perhaps a few more near either end. Most

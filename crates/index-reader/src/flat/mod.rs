@@ -4,8 +4,10 @@
 //! within bounds, and notes the section when a stored value is impossible.
 
 mod descent;
+mod finish;
 mod listing;
 mod ranges;
+mod steps;
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -16,7 +18,8 @@ use index_format::{BLANK, Edges, FormatError, JumpKeys, Metadata, Minima, Packed
 use crate::index::IndexFile;
 use crate::vector::Vectors;
 use crate::{Error, Place, Result, Span};
-pub(crate) use descent::{BATCH, Longest, Probe};
+pub(crate) use descent::{BATCH, Probe};
+pub(crate) use finish::Longest;
 
 pub(crate) struct Flat<'a> {
     pub file: &'a IndexFile,
