@@ -33,6 +33,7 @@ mod progress;
 mod records;
 mod sort;
 mod tree;
+mod vector;
 
 pub use builder::{Builder, Source, Summary};
 pub use classic::{Algorithm, OnlineTree};

@@ -1,4 +1,4 @@
-//! Mapped memory: large arrays on huge pages, and input files. The crate's only unsafe code.
+//! Mapped memory: large arrays on huge pages, and input files.
 #![allow(unsafe_code)]
 
 use std::fs::File;

@@ -173,6 +173,14 @@ impl Records {
                 self.text.push(bases.into(), 16);
             }
             Alphabet::Text if !self.ignore_case => self.text.push(letters, 64),
+            Alphabet::Protein if self.case_changes.len() % 2 == 0 => {
+                let is_plain =
+                    |all, letter: u8| all & letter.is_ascii_uppercase() & (letter != b'X');
+                if !letters.to_be_bytes().into_iter().fold(true, is_plain) {
+                    return false;
+                }
+                self.text.push(letters, 64);
+            }
             _ => return false,
         }
         self.len += 8;

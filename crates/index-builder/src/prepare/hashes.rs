@@ -27,7 +27,13 @@ pub(super) fn of(sections: &(impl Sections + Sync)) -> ([u8; 32], Vec<[u8; 16]>)
         let mut md5 = Md5::new();
         spelling.for_each_piece(extent(record as u64), |letters| {
             if !letters.iter().fold(true, |all, letter| all & letter.is_ascii_graphic()) {
-                letters.retain(u8::is_ascii_graphic);
+                // In prose `retain` would mispredict a branch at every word.
+                let mut kept = 0;
+                for place in 0..letters.len() {
+                    letters[kept] = letters[place];
+                    kept += usize::from(letters[kept].is_ascii_graphic());
+                }
+                letters.truncate(kept);
             }
             letters.make_ascii_uppercase();
             md5.update(letters);

@@ -1,4 +1,6 @@
-//! Sorts 64-bit keys whose high bits are close to random.
+//! Sorts distinct 64-bit keys.
+
+use crate::vector;
 
 /// Fewer keys than this do not repay the radix passes.
 const RADIX_FROM: usize = 192;
@@ -12,9 +14,16 @@ pub(super) struct KeySorter {
 }
 
 impl KeySorter {
+    #[inline(always)]
+    pub fn sort(&mut self, keys: &mut [u64]) {
+        if !vector::sort_keys(keys, &mut self.spare) {
+            self.sort_portably(keys);
+        }
+    }
+
     /// Two passes of radix sort order the keys by a few bits more than would tell random keys
     /// apart, with no branch to mispredict. The runs that are still tied are sorted by comparison.
-    pub fn sort(&mut self, keys: &mut [u64]) {
+    fn sort_portably(&mut self, keys: &mut [u64]) {
         if keys.len() < RADIX_FROM {
             return keys.sort_unstable();
         }
@@ -55,5 +64,30 @@ fn distribute(from: &[u64], to: &mut [u64], counts: &mut [u32], shift: u32) {
         let next = &mut counts[(key >> shift) as usize & mask];
         to[*next as usize] = key;
         *next += 1;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_ways_sort_keys_of_any_number_and_spread() {
+        let (mut sorter, mut state) = (KeySorter::default(), 1u64);
+        for len in (0..300).chain([1000, 4097, 50_000]) {
+            for kept in [u64::MAX << 16, 0xc030_0f00_0000_0000, 0] {
+                let mut random = |place| {
+                    state =
+                        state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+                    state & kept | (len - place)
+                };
+                let keys: Vec<u64> = (0..len).map(&mut random).collect();
+                let [mut expected, mut chosen, mut portable] = [(); 3].map(|()| keys.clone());
+                expected.sort();
+                sorter.sort(&mut chosen);
+                sorter.sort_portably(&mut portable);
+                assert_eq!((chosen, &portable), (expected.clone(), &expected));
+            }
+        }
     }
 }

@@ -12,6 +12,7 @@ use super::{Sorted, Sorter};
 use crate::budget::Plan;
 use crate::mapping::Array;
 use crate::progress::{Reporter, Stage};
+use crate::vector::widened;
 use crate::{Part, Result};
 
 /// Suffixes in a thread's unit of work, unless one piece is larger.
@@ -71,7 +72,12 @@ pub(crate) fn sort_suffixes<T: Send>(
         progress.report(Stage::Sorting, done, total)
     };
     for pass in passes {
-        stripes.par_iter_mut().for_each(|stripe| stripe.collect(&pieces, pass.clone()));
+        stripes.par_iter_mut().for_each(|stripe| {
+            widened(
+                #[inline(always)]
+                || stripe.collect(&pieces, pass.clone()),
+            )
+        });
         let sort_task = |sorter: &mut Sorter<'_>, task: Range<usize>| {
             let mut sorted: Sorted = lock(&spent).pop().unwrap_or_default();
             sorted.clear();
@@ -98,13 +104,17 @@ fn count_stripes(pieces: &Pieces<'_>, len: u64, threads: usize) -> Result<Vec<St
     let stripe = |number: u64| {
         let extent = len * number / count..len * (number + 1) / count;
         let mut counts = vec![0; pieces.count()];
-        pieces.scan(extent.clone(), 0..pieces.count(), |_, piece| counts[piece] += 1);
+        widened(
+            #[inline(always)]
+            || pieces.scan(extent.clone(), 0..pieces.count(), |_, piece| counts[piece] += 1),
+        );
         Ok(Stripe { extent, counts, offsets: Array::zeroed(0)?, ends: Vec::new() })
     };
     (0..count).into_par_iter().map(stripe).collect()
 }
 
 impl Stripe {
+    #[inline(always)]
     fn collect(&mut self, pieces: &Pieces<'_>, pass: Range<usize>) {
         self.ends.clear();
         self.ends.extend_from_slice(&self.counts[pass.clone()]);

@@ -9,6 +9,7 @@ use index_format::{JumpKeys, Metadata, Samples, Symbols, Text, Words};
 use rayon::prelude::*;
 
 use super::bucket_depth;
+use crate::bits::gather_bits;
 
 /// Drawn suffixes from one splitter to the next. A piece is a quarter of the limit on average, and
 /// above the limit with a probability below 10^-9.
@@ -20,6 +21,10 @@ pub(super) struct Pieces<'a> {
     text: Text<'a>,
     samples: &'a Samples<'a>,
     keys: JumpKeys,
+    /// The symbol of each digit of a key.
+    symbols: &'a [u8],
+    /// What each symbol adds to a key at each of its places.
+    weights: Vec<[u32; 256]>,
     /// The first piece of each key, and then the number of pieces.
     first: Vec<u32>,
     /// The splitters of all keys, in sorted order. Each is the first suffix of a piece.
@@ -30,7 +35,12 @@ pub(super) struct Pieces<'a> {
 
 impl<'a> Pieces<'a> {
     /// Pieces of at most about `limit` suffixes. They depend on the text and `limit` alone.
-    pub fn new(metadata: &Metadata, text: Text<'a>, samples: &'a Samples<'a>, limit: u64) -> Self {
+    pub fn new(
+        metadata: &'a Metadata,
+        text: Text<'a>,
+        samples: &'a Samples<'a>,
+        limit: u64,
+    ) -> Self {
         let keys = JumpKeys::new(metadata, bucket_depth(metadata, metadata.leaves));
         let gap = (limit / (4 * DRAWS_A_PIECE as u64)).max(1);
         let mut drawn: Vec<(u64, u64)> = (0..text.len() / gap)
@@ -57,7 +67,20 @@ impl<'a> Pieces<'a> {
         let word =
             |&splitter: &u64| word_after(&text, splitter, text.suffix_len(splitter), keys.depth());
         let splitter_words = splitters.iter().map(word).collect();
-        Self { text, samples, keys, first, splitters, splitter_words }
+        let place_values = (0..keys.depth() as u32).rev().map(|power| keys.radix().pow(power));
+        let weights = place_values
+            .map(|value| std::array::from_fn(|s| (keys.digit(s as u8) * value) as u32))
+            .collect();
+        Self {
+            text,
+            samples,
+            keys,
+            symbols: &metadata.jump_symbols,
+            weights,
+            first,
+            splitters,
+            splitter_words,
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -71,6 +94,7 @@ impl<'a> Pieces<'a> {
 
     /// Calls `visit(position, piece)` for each suffix that starts in `stripe` and belongs to one of
     /// `wanted`, in order of position. A stripe has at most 2^32 positions.
+    #[inline(always)]
     pub fn scan(
         &self,
         stripe: Range<u64>,
@@ -83,16 +107,18 @@ impl<'a> Pieces<'a> {
         let span = key_of(wanted.end - 1) as u32 - lowest;
         let (mut keys, mut picked) = ([0; BLOCK], [(0u32, 0u32); BLOCK]);
         let mut recent = [0; 256];
-        let sifts = self.text.symbols.log_bits() == 1
-            && self.depth() >= 4
-            && u64::from(span) < self.keys.total() / 2;
+        let narrow = u64::from(span) < self.keys.total() / 2;
+        let dna = self.text.symbols.log_bits() == 1;
         for segment in self.text.segments_in(stripe.start, stripe.end) {
             let end = segment.end.min(stripe.end);
             for start in (segment.start.max(stripe.start)..end).step_by(BLOCK) {
                 let len = BLOCK.min((end - start) as usize);
-                // Packed DNA can be sifted in place, away from the suffixes that end within a key.
-                let count = if sifts && len == BLOCK && start + (BLOCK as u64) + 32 <= segment.end {
+                // A whole block can be sifted in place, away from the suffixes that end within a key.
+                let sifts = len == BLOCK && start + (BLOCK as u64) + 32 <= segment.end;
+                let count = if sifts && dna && narrow && self.depth() >= 4 {
                     self.pick_bases(start, lowest, span, &mut picked)
+                } else if sifts && !dna {
+                    self.pick_bytes(start, lowest, span, &mut picked)
                 } else {
                     self.fill_keys(start, segment.end, &mut keys[..len]);
                     // Whether a key is wanted cannot be predicted, so this loop has no branch.
@@ -173,6 +199,39 @@ impl<'a> Pieces<'a> {
         count
     }
 
+    /// Like [`pick_bases`](Self::pick_bases), by the first byte.
+    #[inline(always)]
+    fn pick_bytes(
+        &self,
+        start: u64,
+        lowest: u32,
+        span: u32,
+        picked: &mut [(u32, u32); BLOCK],
+    ) -> usize {
+        let bytes = &self.text.symbols.bytes()[start as usize..][..BLOCK + 8];
+        let first_symbol = |key: u32| {
+            self.symbols[key as usize / (self.keys.total() / self.keys.radix()) as usize]
+        };
+        let (least, most) = (first_symbol(lowest), first_symbol(lowest + span));
+        let (mut count, weights) = (0, &self.weights[..]);
+        for (first, block) in (0..).step_by(64).zip(bytes[..BLOCK].as_chunks::<64>().0) {
+            let mut may = [0; 64];
+            for (may, byte) in may.iter_mut().zip(block) {
+                *may = u8::from(byte.wrapping_sub(least) <= most - least);
+            }
+            let mut bits = gather_bits(&may, 0);
+            while bits != 0 {
+                let offset = first + bits.trailing_zeros();
+                let weight = |(weights, &byte): (&[u32; 256], &u8)| weights[usize::from(byte)];
+                let key = weights.iter().zip(&bytes[offset as usize..]).map(weight).sum();
+                picked[count % BLOCK] = (offset, key);
+                count += usize::from(u32::wrapping_sub(key, lowest) <= span);
+                bits &= bits - 1;
+            }
+        }
+        count
+    }
+
     /// The keys of the suffixes from `start` on, in a segment that ends at `end`.
     #[inline(always)]
     fn fill_keys(&self, start: u64, end: u64, keys: &mut [u32]) {
@@ -187,18 +246,6 @@ impl<'a> Pieces<'a> {
                 }
                 done += 16;
             }
-        } else if whole > 0 {
-            // Each key is the one before with a digit dropped and a digit added.
-            let (bytes, radix, total) =
-                (&symbols.bytes()[start as usize..], self.keys.radix(), self.keys.total());
-            let mut next = self.keys.key(symbols, start, depth);
-            for ((key, &dropped), &added) in
-                keys[..whole].iter_mut().zip(bytes).zip(&bytes[depth as usize..])
-            {
-                *key = next as u32;
-                next = next * radix + self.keys.digit(added) - self.keys.digit(dropped) * total;
-            }
-            done = whole;
         }
         for (position, key) in (start + done as u64..).zip(&mut keys[done..]) {
             *key = self.keys.key(symbols, position, end - position) as u32;

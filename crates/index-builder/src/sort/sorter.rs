@@ -8,17 +8,26 @@ use std::ops::Range;
 
 use index_format::{DEEP, Samples, Symbols, Text, Words, bits_for};
 
+use super::Sorted;
 use super::keys::KeySorter;
-use super::{Sorted, edge_symbol};
+use crate::vector::widened;
 
 /// Groups up to this size are compared with one of their members instead of sorted by keys.
 const SMALL: usize = 3;
 /// Groups are split in lots of about this many suffixes, whose text is prefetched together.
-const LOT: usize = 192;
-/// How many suffixes ahead text is prefetched within a larger group.
-const AHEAD: usize = 64;
+const LOT: usize = 128;
 /// The cache lines that are prefetched for a suffix that may share a long stretch.
 const LONG_LINES: usize = 5;
+
+/// While groups are split, a position carries its suffix's length in this many low bits. Lengths
+/// that do not fit are beyond any cap.
+const LENGTH_BITS: u32 = 24;
+
+/// The position and the length of a suffix that is being sorted.
+#[inline(always)]
+fn unpack(suffix: u64) -> (u64, u64) {
+    (suffix >> LENGTH_BITS, suffix % (1 << LENGTH_BITS))
+}
 
 #[derive(Clone, Copy)]
 struct Group {
@@ -92,31 +101,56 @@ impl<'a> Sorter<'a> {
     pub fn sort(&mut self, sorted: &mut Sorted, buckets: &[(Range<usize>, u64)]) {
         sorted.lcps.resize(sorted.positions.len(), 0);
         sorted.edges.resize(sorted.positions.len(), 0);
-        for (bucket, depth) in buckets.iter().filter(|(bucket, _)| bucket.len() > 1) {
-            let group =
-                Group { start: bucket.start, end: bucket.end, depth: *depth, stubborn: false };
-            for position in sorted.positions[bucket.clone()].iter().take(AHEAD) {
-                self.text.symbols.prefetch(position + depth);
-            }
-            // Only a round by keys allows for suffixes that are shorter than the jump key.
-            self.split_by_keys(sorted, group);
-        }
-        let mut level = Vec::new();
-        while !self.next.is_empty() {
-            std::mem::swap(&mut level, &mut self.next);
-            lots(&level).for_each(|lot| self.split_lot(sorted, lot));
-            level.clear();
-        }
+        widened(
+            #[inline(always)]
+            || self.split_all(sorted, buckets),
+        );
         lots(&self.tied).for_each(|lot| self.settle(sorted, lot));
         self.tied.clear();
     }
 
-    fn split_lot(&mut self, sorted: &mut Sorted, lot: &[Group]) {
+    /// Splits the buckets until only ties at the cap are left.
+    #[inline(always)]
+    fn split_all(&mut self, sorted: &mut Sorted, buckets: &[(Range<usize>, u64)]) {
+        // Positions ascend within a bucket, so most lie in the same segment as the one before.
+        let mut known = 0..0;
+        for position in &mut sorted.positions {
+            if !known.contains(position) {
+                known = *position..*position + self.text.suffix_len(*position);
+            }
+            *position =
+                *position << LENGTH_BITS | (known.end - *position).min((1 << LENGTH_BITS) - 1);
+        }
+        let splittable = buckets.iter().filter(|(bucket, _)| bucket.len() > 1);
+        let mut level: Vec<Group> = splittable
+            .map(|(bucket, depth)| Group {
+                start: bucket.start,
+                end: bucket.end,
+                depth: *depth,
+                stubborn: false,
+            })
+            .collect();
+        // Only a round by keys allows for suffixes that are shorter than the jump key.
+        let mut only_keys = true;
+        while !level.is_empty() {
+            for lot in lots(&level) {
+                self.split_lot(sorted, lot, only_keys);
+            }
+            level.clear();
+            std::mem::swap(&mut level, &mut self.next);
+            only_keys = false;
+        }
+        sorted.positions.iter_mut().for_each(|suffix| *suffix >>= LENGTH_BITS);
+    }
+
+    #[inline(always)]
+    fn split_lot(&mut self, sorted: &mut Sorted, lot: &[Group], only_keys: bool) {
         // The prefetches have a loop to themselves, so that their page walks overlap.
         let (symbols, long) = (self.text.symbols, self.long_lately > 0);
         self.long_lately = 0;
         for group in lot {
-            let positions = sorted.positions[group.start..group.end].iter().take(LOT);
+            let positions =
+                sorted.positions[group.start..group.end].iter().take(LOT).map(|&s| unpack(s).0);
             if group.suits_pivot() && long {
                 positions.for_each(|position| {
                     symbols.prefetch_lines(position + group.depth, LONG_LINES)
@@ -128,56 +162,42 @@ impl<'a> Sorter<'a> {
         for &group in lot {
             match group.end - group.start {
                 _ if group.depth >= self.cap => self.tied.push(group),
-                2 => self.order_pair(sorted, group),
-                _ if group.suits_pivot() => self.split_by_pivot(sorted, group),
-                _ => self.split_by_keys(sorted, group),
+                2 if !only_keys => self.order_pair(sorted, group),
+                _ if !only_keys && group.suits_pivot() => self.split_by_pivot(sorted, group),
+                _ if symbols.log_bits() == 1 => self.split_by_keys::<1, 6, 16>(sorted, group),
+                _ => self.split_by_keys::<3, 4, 8>(sorted, group),
             }
-        }
-    }
-
-    fn split_by_keys(&mut self, sorted: &mut Sorted, group: Group) {
-        match self.text.symbols.log_bits() {
-            1 => self.split_by_keys_of::<1, 6, 16>(sorted, group),
-            _ => self.split_by_keys_of::<3, 4, 8>(sorted, group),
         }
     }
 
     /// Sorts by keys of three fields: the next symbols, how many of them there are (plus `SLACK`,
     /// for suffixes that end before the group's depth), and the member's place in the group.
-    fn split_by_keys_of<const LOG_BITS: u32, const LEN_BITS: u32, const SLACK: u64>(
+    #[inline(always)]
+    fn split_by_keys<const LOG_BITS: u32, const LEN_BITS: u32, const SLACK: u64>(
         &mut self,
         sorted: &mut Sorted,
         Group { start, end, depth, .. }: Group,
     ) {
-        let (text, symbols) = (self.text, Symbols::new(self.text.symbols.bytes(), LOG_BITS));
+        let symbols = Symbols::new(self.text.symbols.bytes(), LOG_BITS);
         let positions = &mut sorted.positions[start..end];
         let (lcps, edges) = (&mut sorted.lcps[start..end], &mut sorted.edges[start..end]);
         let place_bits = bits_for(positions.len() as u64 - 1);
         let take = u64::from(64 - place_bits - LEN_BITS) >> LOG_BITS;
         let full = take + SLACK;
 
-        self.keys.clear();
-        self.keys.extend(positions.iter().enumerate().map(|(place, &position)| {
-            if let Some(later) = positions.get(place + AHEAD) {
-                symbols.prefetch(later + depth);
+        let (keys, unsorted) = room(&mut self.keys, &mut self.unsorted, positions.len());
+        for (place, (key, &suffix)) in keys.iter_mut().zip(&*positions).enumerate() {
+            if let Some(&later) = positions.get(place + LOT) {
+                symbols.prefetch(unpack(later).0 + depth);
             }
-            symbols.word(position + depth)
-        }));
-        // Positions ascend, so most lie in the same segment as the one before.
-        let mut segment_end = 0;
-        for (place, (key, &position)) in self.keys.iter_mut().zip(&*positions).enumerate() {
-            if position >= segment_end {
-                segment_end = position + text.suffix_len(position);
-            }
-            let len = (segment_end - position + SLACK - depth).min(full);
+            let (position, len) = unpack(suffix);
+            let len = (len + SLACK - depth).min(full);
             let mask = !(u64::MAX >> (len.saturating_sub(SLACK) << LOG_BITS));
-            *key = *key & mask | len << place_bits | place as u64;
+            *key = symbols.word(position + depth) & mask | len << place_bits | place as u64;
+            unsorted[place] = suffix;
         }
-        self.key_sorter.sort(&mut self.keys);
+        self.key_sorter.sort(keys);
 
-        self.unsorted.clear();
-        self.unsorted.extend_from_slice(positions);
-        let (keys, unsorted) = (&self.keys[..positions.len()], &self.unsorted[..]);
         let position_of = |key: u64| unsorted[(key & ((1 << place_bits) - 1)) as usize];
         let len_of = |key: u64| key >> place_bits & ((1 << LEN_BITS) - 1);
         let mut tied_from = 0;
@@ -209,7 +229,7 @@ impl<'a> Sorter<'a> {
             edges[i] = if shared == differ + SLACK && shared < len_of(before) && lcp < DEEP.into() {
                 (key << (differ << LOG_BITS) >> (64 - (1 << LOG_BITS))) as u8
             } else {
-                edge_symbol(&text, positions[i], lcp)
+                edge(&symbols, positions[i], lcp)
             };
         }
         if keys.len() - tied_from > 1 {
@@ -219,41 +239,35 @@ impl<'a> Sorter<'a> {
 
     /// Sorts by where and how each member parts from the middle one, which crosses a long shared
     /// stretch in one round.
+    #[inline(always)]
     fn split_by_pivot(&mut self, sorted: &mut Sorted, Group { start, end, depth, .. }: Group) {
         // A key is an order of LCPs, ascending up to the pivot and descending after it; then the
         // next symbol plus one, or 0 at the suffix's end; then the member's place in the group.
         const PIVOT: u64 = 1 << 20;
         const PLACE_BITS: u32 = 32;
         const ORDER_SHIFT: u32 = PLACE_BITS + 9;
-        let (text, symbols, cap) = (self.text, &self.text.symbols, self.cap);
-        let (unsorted, keys) = (&mut self.unsorted, &mut self.keys);
-        unsorted.clear();
-        unsorted.extend_from_slice(&sorted.positions[start..end]);
-        let pivot = unsorted[unsorted.len() / 2];
-        let pivot_len = text.suffix_len(pivot);
-        keys.clear();
-        for (place, &position) in unsorted.iter().enumerate() {
-            if let Some(later) = unsorted.get(place + AHEAD) {
-                symbols.prefetch(later + depth);
+        let (symbols, cap) = (&self.text.symbols, self.cap);
+        let suffixes = &sorted.positions[start..end];
+        let (keys, unsorted) = room(&mut self.keys, &mut self.unsorted, suffixes.len());
+        let pivot = suffixes[suffixes.len() / 2];
+        for (place, &suffix) in suffixes.iter().enumerate() {
+            if let Some(&later) = suffixes.get(place + LOT) {
+                symbols.prefetch(unpack(later).0 + depth);
             }
             let mut key = PIVOT << ORDER_SHIFT;
-            if position != pivot {
-                let len = text.suffix_len(position);
-                let limit = len.min(pivot_len).min(cap) - depth;
-                let lcp =
-                    depth + symbols.agreement(position + depth, symbols, pivot + depth, limit);
+            if suffix != pivot {
+                let lcp = shared(symbols, suffix, pivot, depth..cap);
                 self.long_lately += long_score(symbols, lcp - depth);
                 if lcp < cap {
-                    let symbol = next_symbol(symbols, position, len, lcp);
-                    let before =
-                        (symbol, position) < (next_symbol(symbols, pivot, pivot_len, lcp), pivot);
+                    let symbol = next_symbol(symbols, suffix, lcp);
+                    let before = (symbol, suffix) < (next_symbol(symbols, pivot, lcp), pivot);
                     key = if before { lcp } else { 2 * PIVOT - lcp } << ORDER_SHIFT
                         | symbol << PLACE_BITS;
                 }
             }
-            keys.push(key | place as u64);
+            (keys[place], unsorted[place]) = (key | place as u64, suffix);
         }
-        keys.sort_unstable();
+        self.key_sorter.sort(keys);
 
         let (mut first, mut lcp_before) = (start, 0);
         for tied in keys.chunk_by(|a, b| a >> PLACE_BITS == b >> PLACE_BITS) {
@@ -270,8 +284,7 @@ impl<'a> Sorter<'a> {
             if first > start {
                 // The tie's first member may change, but not its symbol at a smaller depth.
                 sorted.lcps[first] = with_pivot.min(lcp_before);
-                sorted.edges[first] =
-                    edge_symbol(&text, sorted.positions[first], sorted.lcps[first]);
+                sorted.edges[first] = edge(symbols, sorted.positions[first], sorted.lcps[first]);
             }
             let (start, end) = (first, first + tied.len());
             if tied.len() > 1 && order == PIVOT {
@@ -285,23 +298,20 @@ impl<'a> Sorter<'a> {
         }
     }
 
+    #[inline(always)]
     fn order_pair(&mut self, sorted: &mut Sorted, group: Group) {
         let (symbols, Group { start, depth, .. }) = (&self.text.symbols, group);
         let (a, b) = (sorted.positions[start], sorted.positions[start + 1]);
-        let (len_a, len_b) = (self.text.suffix_len(a), self.text.suffix_len(b));
-        let limit = len_a.min(len_b).min(self.cap) - depth;
-        let lcp = depth + symbols.agreement(a + depth, symbols, b + depth, limit);
+        let lcp = shared(symbols, a, b, depth..self.cap);
         self.long_lately += long_score(symbols, lcp - depth);
         if lcp == self.cap {
             return self.tied.push(Group { depth: lcp, ..group });
         }
-        let (next_a, next_b) =
-            (next_symbol(symbols, a, len_a, lcp), next_symbol(symbols, b, len_b, lcp));
+        let (next_a, next_b) = (next_symbol(symbols, a, lcp), next_symbol(symbols, b, lcp));
         let swap = usize::from(next_a > next_b);
         (sorted.positions[start + swap], sorted.positions[start + 1 - swap]) = (a, b);
         sorted.lcps[start + 1] = lcp;
-        sorted.edges[start + 1] =
-            if lcp < DEEP.into() { next_a.max(next_b).saturating_sub(1) as u8 } else { 0 };
+        sorted.edges[start + 1] = edge(symbols, sorted.positions[start + 1], lcp);
     }
 
     /// Finishes groups that share more than a period: each comparison is two look-ups.
@@ -333,10 +343,40 @@ impl<'a> Sorter<'a> {
     }
 }
 
-/// One more than the symbol at `offset` in the suffix of `len` at `position`, or 0 at its end.
+/// `len` places in each of two buffers, whatever they hold.
 #[inline(always)]
-fn next_symbol(symbols: &Symbols<'_>, position: u64, len: u64, offset: u64) -> u64 {
+fn room<'b>(
+    keys: &'b mut Vec<u64>,
+    unsorted: &'b mut Vec<u64>,
+    len: usize,
+) -> (&'b mut [u64], &'b mut [u64]) {
+    if keys.len() < len {
+        keys.resize(len, 0);
+        unsorted.resize(len, 0);
+    }
+    (&mut keys[..len], &mut unsorted[..len])
+}
+
+/// How many symbols two suffixes share, which is known to be at least the start of `bounds` and
+/// is counted up to its end.
+#[inline(always)]
+fn shared(symbols: &Symbols<'_>, a: u64, b: u64, bounds: Range<u64>) -> u64 {
+    let ((a, len_a), (b, len_b), depth) = (unpack(a), unpack(b), bounds.start);
+    depth
+        + symbols.agreement(a + depth, symbols, b + depth, len_a.min(len_b).min(bounds.end) - depth)
+}
+
+/// One more than the symbol at `offset` in a suffix, or 0 at its end.
+#[inline(always)]
+fn next_symbol(symbols: &Symbols<'_>, suffix: u64, offset: u64) -> u64 {
+    let (position, len) = unpack(suffix);
     if offset < len { u64::from(symbols.symbol(position + offset)) + 1 } else { 0 }
+}
+
+/// The edge symbol of a suffix that parts from the one before after `lcp` symbols.
+#[inline(always)]
+fn edge(symbols: &Symbols<'_>, suffix: u64, lcp: u64) -> u8 {
+    if lcp < DEEP.into() { next_symbol(symbols, suffix, lcp).saturating_sub(1) as u8 } else { 0 }
 }
 
 /// A miss within a long match costs more than the prefetches that short ones would waste.
