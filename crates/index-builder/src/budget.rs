@@ -12,7 +12,7 @@ const MIB: u64 = 1 << 20;
 /// The program itself, the input's buffers and the allocator's slack.
 pub(crate) const PROCESS: u64 = 16 * MIB;
 /// The buffers of the sections that are being written.
-const OUTPUT: u64 = 24 * MIB;
+const OUTPUT: u64 = 16 * MIB;
 /// For each suffix that a thread has in hand: its keys, its groups, and the results in waiting.
 const WORK_BYTES: u64 = 112;
 /// For each sampled suffix while the sample is sorted and packed, on the worst text.

@@ -138,7 +138,11 @@ impl Session {
         let build = self.suftree(&format!("build{options}"), &[&input, &"-o", &path]);
         // A build syncs its file, and would otherwise wait for what earlier runs left unwritten.
         project::run(&mut command!("sync"))?;
-        let (timing, _) = self.time(&build, "build.out")?;
+        let timing = timing::repeated(|| {
+            // Each run starts with nothing to replace, and with the memory of the last one free.
+            let _ = fs::remove_file(&path);
+            timing::once(&build, &self.file("build.out"))
+        })?;
         let index = Index::open(&path)?;
         let (symbols, bytes) = (index.symbols() as f64, fs::metadata(&path)?.len() as f64);
         Ok(Built { path, timing, symbols, bytes })

@@ -41,11 +41,16 @@ pub fn once(command: &Command, output: &Path) -> Result<Timing> {
 
 /// The median of three runs with the largest peak, or one run of a slow command.
 pub fn process(command: &Command, output: &Path) -> Result<Timing> {
-    let first = once(command, output)?;
+    repeated(|| once(command, output))
+}
+
+/// Like [`process`], for a run that needs more than one command.
+pub fn repeated(mut run: impl FnMut() -> Result<Timing>) -> Result<Timing> {
+    let first = run()?;
     if first.seconds > SLOW_SECONDS {
         return Ok(first);
     }
-    let runs = [first, once(command, output)?, once(command, output)?];
+    let runs = [first, run()?, run()?];
     let peak = runs.iter().filter_map(|run| run.peak).max();
     Ok(Timing { seconds: median(runs.map(|run| run.seconds).to_vec()), peak })
 }

@@ -5,9 +5,10 @@ use index_format::{ALIGN, CHECKSUM_BLOCK, Extent, PackedWriter, Section};
 use super::sink::Sink;
 use crate::Result;
 
-/// Writes end at multiples of this in the file. Linux then caches the file in huge pages where it
-/// can, and a reader maps it with a 512th of the page faults and few TLB misses.
-const HUGE_PAGE: u64 = 2 << 20;
+/// Writes end at multiples of this in the file. Linux then caches the file in large pieces, which a
+/// reader maps quickly. Whole huge pages made searches no faster, and builds in a virtual machine
+/// slower, because the host takes free ones away.
+const WRITE: u64 = 512 << 10;
 
 pub(crate) struct SectionWriter<'a> {
     file: &'a Sink,
@@ -37,8 +38,8 @@ impl<'a> SectionWriter<'a> {
     pub fn write(&mut self, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
             let to_block = CHECKSUM_BLOCK - self.len % CHECKSUM_BLOCK;
-            let to_page = HUGE_PAGE - (self.offset + self.len) % HUGE_PAGE;
-            let take = to_block.min(to_page).min(bytes.len() as u64);
+            let to_write = WRITE - (self.offset + self.len) % WRITE;
+            let take = to_block.min(to_write).min(bytes.len() as u64);
             let (piece, rest) = bytes.split_at(take as usize);
             self.block_crc.update(piece);
             self.buffer.extend_from_slice(piece);
@@ -46,7 +47,7 @@ impl<'a> SectionWriter<'a> {
             if take == to_block {
                 self.close_block();
             }
-            if take == to_page {
+            if take == to_write {
                 self.write_buffer()?;
             }
             bytes = rest;

@@ -11,9 +11,15 @@ use rayon::prelude::*;
 use super::bucket_depth;
 use crate::bits::gather_bits;
 
-/// Drawn suffixes from one splitter to the next. A piece is a quarter of the limit on average, and
-/// above the limit with a probability below 10^-9.
-const DRAWS_A_PIECE: usize = 32;
+/// How many suffixes are drawn from as many as a piece may hold.
+const DRAWS_AT_LIMIT: u64 = 512;
+/// A key with fewer draws is left whole. If it is over the limit all the same, it is so by little.
+const DRAWS_TO_SPLIT: u32 = 448;
+/// Only one draw in this many is kept as a possible splitter.
+const KEPT_EVERY: u64 = 4;
+/// Kept draws from one splitter to the next. A piece is then 3/8 of the limit on average, and above
+/// the limit with a probability below 10^-15.
+const KEPT_A_PIECE: usize = 48;
 /// How many positions are keyed at a time.
 const BLOCK: usize = 1024;
 
@@ -42,23 +48,28 @@ impl<'a> Pieces<'a> {
         limit: u64,
     ) -> Self {
         let keys = JumpKeys::new(metadata, bucket_depth(metadata, metadata.leaves));
-        let gap = (limit / (4 * DRAWS_A_PIECE as u64)).max(1);
-        let mut drawn: Vec<(u64, u64)> = (0..text.len() / gap)
-            .filter_map(|window| {
-                let position = window * gap + scramble(window) % gap;
-                let segment = text.segment_at(position);
-                (segment.start..segment.end)
-                    .contains(&position)
-                    .then(|| (keys.key(&text.symbols, position, segment.end - position), position))
-            })
-            .collect();
-        drawn.par_sort_unstable();
+        let gap = (limit / DRAWS_AT_LIMIT).max(1);
+        let (mut draws, mut kept) = (vec![0u32; keys.total() as usize], Vec::new());
+        for window in 0..text.len() / gap {
+            let position = window * gap + scramble(window) % gap;
+            let segment = text.segment_at(position);
+            if (segment.start..segment.end).contains(&position) {
+                let key = keys.key(&text.symbols, position, segment.end - position);
+                draws[key as usize] += 1;
+                if u64::from(draws[key as usize]).is_multiple_of(KEPT_EVERY) {
+                    kept.push((key, position));
+                }
+            }
+        }
+        // With a very small limit every position is drawn, and the counts are exact.
+        let enough = DRAWS_TO_SPLIT.min(limit as u32);
+        kept.retain(|&(key, _)| draws[key as usize] >= enough);
+        kept.par_sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| samples.compare(a.1, b.1, 0)));
         let mut first = vec![1u32; keys.total() as usize + 1];
         let mut splitters = Vec::new();
-        for bucket in drawn.chunk_by_mut(|a, b| a.0 == b.0).filter(|b| b.len() >= 2 * DRAWS_A_PIECE)
-        {
-            bucket.par_sort_unstable_by(|a, b| samples.compare(a.1, b.1, 0));
-            for &(key, position) in bucket.iter().step_by(DRAWS_A_PIECE).skip(1) {
+        let step = KEPT_A_PIECE.min(limit.div_ceil(2 * KEPT_EVERY) as usize);
+        for bucket in kept.chunk_by(|a, b| a.0 == b.0) {
+            for &(key, position) in bucket.iter().step_by(step).skip(1) {
                 first[key as usize] += 1;
                 splitters.push(position);
             }

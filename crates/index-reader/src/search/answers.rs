@@ -104,9 +104,9 @@ impl<'a> Searcher<'a> {
         }
     }
 
-    pub fn count(&mut self, patterns: &[&[u8]], put: &mut dyn FnMut(usize, u64) -> Flow) -> Flow {
-        let most = self.rules.most();
-        self.for_each_pattern(patterns, |this, number, leaves| {
+    pub fn count(&mut self, patterns: &[&[u8]]) -> Vec<u64> {
+        let (most, mut counts) = (self.rules.most(), Vec::with_capacity(patterns.len()));
+        let _ = self.for_each_pattern(patterns, |this, number, leaves| {
             let mut count = 0;
             match leaves {
                 Some(leaves) if !this.rules.is_anchored() => count = total(&leaves),
@@ -115,8 +115,10 @@ impl<'a> Searcher<'a> {
                     count < most
                 }),
             }
-            put(number, count.min(most))
-        })
+            counts.push(count.min(most));
+            Flow::Continue(())
+        });
+        counts
     }
 
     pub fn records(

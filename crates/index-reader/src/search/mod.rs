@@ -12,7 +12,7 @@ mod scan;
 mod walk;
 
 use crate::flat::Flat;
-use crate::parallel::{Flow, gather, rows_in_order};
+use crate::parallel::{Flow, gather, in_order, rows_in_order};
 use crate::{Error, Index, Result, Strands};
 use answers::{Rules, Searcher};
 pub use hits::{Hit, Hits};
@@ -197,13 +197,18 @@ impl<'a> Search<'a> {
 
     /// [`count`](Self::count) for each pattern.
     pub fn count_batch(&self, patterns: &[impl AsRef<[u8]> + Sync]) -> Result<Vec<u64>> {
-        gather(|keep| {
-            self.batch(
-                patterns,
-                |searcher, patterns, put| searcher.count(patterns, put),
-                |_, n| keep(n),
-            )
-        })
+        let (flat, rules) = (self.flat(), self.checked(patterns)?);
+        let mut counts = Vec::with_capacity(patterns.len());
+        in_order(
+            self.threads,
+            patterns.chunks(self.task_len()),
+            |patterns, sink| sink.send(Searcher::new(flat, rules).count(&borrowed(patterns))),
+            |some| {
+                counts.extend(some);
+                flat.check()
+            },
+        )?;
+        Ok(counts)
     }
 
     /// Calls `visit` with the number of each pattern and each of its hits, by pattern, record,
@@ -233,19 +238,22 @@ impl<'a> Search<'a> {
         mut visit: impl FnMut(usize, T) -> Result<(), E>,
     ) -> Result<(), E> {
         let (flat, rules) = (self.flat(), self.checked(patterns)?);
-        // A search with mismatches is long enough to share out in smaller lots.
-        let size = if rules.mismatches > 0 && self.threads != 1 { TASK / 32 } else { TASK };
+        let size = self.task_len();
         rows_in_order(
             flat,
             self.threads,
             patterns.chunks(size).enumerate(),
             |(task, patterns), rows| {
-                let patterns: Vec<&[u8]> = patterns.iter().map(AsRef::as_ref).collect();
                 let mut put = |number, row| rows.push((task * size + number, row));
-                answer(&mut Searcher::new(flat, rules), &patterns, &mut put)
+                answer(&mut Searcher::new(flat, rules), &borrowed(patterns), &mut put)
             },
             |(number, row)| visit(number, row),
         )
+    }
+
+    /// A search with mismatches is long enough to share out in smaller lots.
+    fn task_len(&self) -> usize {
+        if self.rules.mismatches > 0 && self.threads != 1 { TASK / 32 } else { TASK }
     }
 
     fn flat(&self) -> &'a Flat<'a> {
@@ -266,4 +274,8 @@ impl<'a> Search<'a> {
         }
         Ok(Rules { strands, ..self.rules })
     }
+}
+
+fn borrowed(patterns: &[impl AsRef<[u8]>]) -> Vec<&[u8]> {
+    patterns.iter().map(AsRef::as_ref).collect()
 }
