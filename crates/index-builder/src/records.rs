@@ -173,7 +173,7 @@ impl Records {
                 self.text.push(bases.into(), 16);
             }
             Alphabet::Text if !self.ignore_case => self.text.push(letters, 64),
-            Alphabet::Protein if self.case_changes.len() % 2 == 0 => {
+            Alphabet::Protein if self.case_changes.len().is_multiple_of(2) => {
                 let is_plain =
                     |all, letter: u8| all & letter.is_ascii_uppercase() & (letter != b'X');
                 if !letters.to_be_bytes().into_iter().fold(true, is_plain) {

@@ -74,9 +74,9 @@ mod tests {
     #[test]
     fn both_ways_sort_keys_of_any_number_and_spread() {
         let (mut sorter, mut state) = (KeySorter::default(), 1u64);
-        for len in (0..300).chain([1000, 4097, 50_000]) {
+        for len in (0..300u64).chain([1000, 4097, 50_000]) {
             for kept in [u64::MAX << 16, 0xc030_0f00_0000_0000, 0] {
-                let mut random = |place| {
+                let mut random = |place: u64| {
                     state =
                         state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
                     state & kept | (len - place)
