@@ -77,7 +77,13 @@ impl Letters {
     #[inline]
     fn first_stranger(self, bytes: &[u8]) -> Option<usize> {
         let allowed = self.allowed?;
-        if bytes.iter().fold(true, |all, &byte| all & allowed[usize::from(byte)]) {
+        // Both alphabets have A, C, G and T, and a test for those alone becomes vector code.
+        let is_base = |byte: u8| (byte == b'A') | (byte == b'C') | (byte == b'G') | (byte == b'T');
+        let plain = |block: &&[u8; 16]| {
+            block.iter().fold(0, |other, &byte| other | u8::from(!is_base(byte))) == 0
+        };
+        let rest = &bytes[16 * bytes.as_chunks().0.iter().take_while(plain).count()..];
+        if rest.iter().fold(true, |all, &byte| all & allowed[usize::from(byte)]) {
             return None;
         }
         bytes.iter().position(|&byte| !allowed[usize::from(byte)])

@@ -7,6 +7,7 @@ mod keys;
 mod passes;
 mod pieces;
 mod relay;
+mod sieve;
 mod sorter;
 
 use index_format::{Alphabet, DEEP, Metadata, Samples, Text, Words};

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use index_format::{JumpKeys, Metadata, Samples, Symbols, Text, Words};
+use index_format::{JumpKeys, Metadata, Samples, Text, Words};
 use rayon::prelude::*;
 
 use super::bucket_depth;
-use crate::bits::gather_bits;
+use super::sieve::{BLOCK, Sieve};
 
 /// How many suffixes are drawn from as many as a piece may hold.
 const DRAWS_AT_LIMIT: u64 = 512;
@@ -20,8 +20,6 @@ const KEPT_EVERY: u64 = 4;
 /// Kept draws from one splitter to the next. A piece is then 3/8 of the limit on average, and above
 /// the limit with a probability below 10^-15.
 const KEPT_A_PIECE: usize = 48;
-/// How many positions are keyed at a time.
-const BLOCK: usize = 1024;
 
 pub(super) struct Pieces<'a> {
     text: Text<'a>,
@@ -29,8 +27,6 @@ pub(super) struct Pieces<'a> {
     keys: JumpKeys,
     /// The symbol of each digit of a key.
     symbols: &'a [u8],
-    /// What each symbol adds to a key at each of its places.
-    weights: Vec<[u32; 256]>,
     /// The first piece of each key, and then the number of pieces.
     first: Vec<u32>,
     /// The splitters of all keys, in sorted order. Each is the first suffix of a piece.
@@ -78,16 +74,11 @@ impl<'a> Pieces<'a> {
         let word =
             |&splitter: &u64| word_after(&text, splitter, text.suffix_len(splitter), keys.depth());
         let splitter_words = splitters.iter().map(word).collect();
-        let place_values = (0..keys.depth() as u32).rev().map(|power| keys.radix().pow(power));
-        let weights = place_values
-            .map(|value| std::array::from_fn(|s| (keys.digit(s as u8) * value) as u32))
-            .collect();
         Self {
             text,
             samples,
             keys,
             symbols: &metadata.jump_symbols,
-            weights,
             first,
             splitters,
             splitter_words,
@@ -114,32 +105,14 @@ impl<'a> Pieces<'a> {
     ) {
         let key_of =
             |piece: usize| self.first.partition_point(|&first| first as usize <= piece) - 1;
-        let lowest = key_of(wanted.start) as u32;
-        let span = key_of(wanted.end - 1) as u32 - lowest;
-        let (mut keys, mut picked) = ([0; BLOCK], [(0u32, 0u32); BLOCK]);
-        let mut recent = [0; 256];
-        let narrow = u64::from(span) < self.keys.total() / 2;
-        let dna = self.text.symbols.log_bits() == 1;
+        let keys = key_of(wanted.start) as u32..=key_of(wanted.end - 1) as u32;
+        let sieve = Sieve::new(self.text.symbols, &self.keys, self.symbols, keys);
+        let (mut picked, mut recent) = ([(0, 0); BLOCK], [0; 256]);
         for segment in self.text.segments_in(stripe.start, stripe.end) {
             let end = segment.end.min(stripe.end);
             for start in (segment.start.max(stripe.start)..end).step_by(BLOCK) {
-                let len = BLOCK.min((end - start) as usize);
-                // A whole block can be sifted in place, away from the suffixes that end within a key.
-                let sifts = len == BLOCK && start + (BLOCK as u64) + 32 <= segment.end;
-                let count = if sifts && dna && narrow && self.depth() >= 4 {
-                    self.pick_bases(start, lowest, span, &mut picked)
-                } else if sifts && !dna {
-                    self.pick_bytes(start, lowest, span, &mut picked)
-                } else {
-                    self.fill_keys(start, segment.end, &mut keys[..len]);
-                    // Whether a key is wanted cannot be predicted, so this loop has no branch.
-                    let mut count = 0;
-                    for (offset, &key) in keys[..len].iter().enumerate() {
-                        picked[count % BLOCK] = (offset as u32, key);
-                        count += usize::from(key.wrapping_sub(lowest) <= span);
-                    }
-                    count
-                };
+                let count =
+                    sieve.pick(start..end.min(start + BLOCK as u64), segment.end, &mut picked);
                 for &(offset, key) in &picked[..count] {
                     let (position, key) = (start + u64::from(offset), key as usize);
                     let (first, next) = (self.first[key] as usize, self.first[key + 1] as usize);
@@ -164,102 +137,6 @@ impl<'a> Pieces<'a> {
                     }
                 }
             }
-        }
-    }
-
-    /// The offset and the key of each of the [`BLOCK`] suffixes from `start` on whose key is at most
-    /// `span` above `lowest`. Their first four bases rule out most, a vector of bytes at a time.
-    #[inline(always)]
-    fn pick_bases(
-        &self,
-        start: u64,
-        lowest: u32,
-        span: u32,
-        picked: &mut [(u32, u32); BLOCK],
-    ) -> usize {
-        let (symbols, depth) = (Symbols::new(self.text.symbols.bytes(), 1), self.depth());
-        let [least, most] = [lowest, lowest + span].map(|key| (key >> (2 * depth - 8)) as u8);
-        let mut bytes = [0; BLOCK / 4 + 8];
-        for (offset, eight) in (0..).step_by(32).zip(bytes.as_chunks_mut().0) {
-            *eight = symbols.word(start + offset).to_be_bytes();
-        }
-        let mut nibbles = [0u8; BLOCK / 4];
-        for (nibble, (&first, &second)) in nibbles.iter_mut().zip(bytes.iter().zip(&bytes[1..])) {
-            let may = |quartet: u8| u8::from(quartet.wrapping_sub(least) <= most - least);
-            *nibble = may(first)
-                | may(first << 2 | second >> 6) << 1
-                | may(first << 4 | second >> 4) << 2
-                | may(first << 6 | second >> 2) << 3;
-        }
-        let mut count = 0;
-        for (first, sixteen) in (0..).step_by(64).zip(nibbles.as_chunks::<16>().0) {
-            let mut bits = u64::from_le_bytes(std::array::from_fn(|i| {
-                sixteen[2 * i] | sixteen[2 * i + 1] << 4
-            }));
-            while bits != 0 {
-                let offset = first + bits.trailing_zeros();
-                let four = bytes[offset as usize / 4..]
-                    .first_chunk()
-                    .map_or(0, |four| u32::from_be_bytes(*four));
-                let key = four << (2 * (offset % 4)) >> (32 - 2 * depth);
-                picked[count % BLOCK] = (offset, key);
-                count += usize::from(key.wrapping_sub(lowest) <= span);
-                bits &= bits - 1;
-            }
-        }
-        count
-    }
-
-    /// Like [`pick_bases`](Self::pick_bases), by the first byte.
-    #[inline(always)]
-    fn pick_bytes(
-        &self,
-        start: u64,
-        lowest: u32,
-        span: u32,
-        picked: &mut [(u32, u32); BLOCK],
-    ) -> usize {
-        let bytes = &self.text.symbols.bytes()[start as usize..][..BLOCK + 8];
-        let first_symbol = |key: u32| {
-            self.symbols[key as usize / (self.keys.total() / self.keys.radix()) as usize]
-        };
-        let (least, most) = (first_symbol(lowest), first_symbol(lowest + span));
-        let (mut count, weights) = (0, &self.weights[..]);
-        for (first, block) in (0..).step_by(64).zip(bytes[..BLOCK].as_chunks::<64>().0) {
-            let mut may = [0; 64];
-            for (may, byte) in may.iter_mut().zip(block) {
-                *may = u8::from(byte.wrapping_sub(least) <= most - least);
-            }
-            let mut bits = gather_bits(&may, 0);
-            while bits != 0 {
-                let offset = first + bits.trailing_zeros();
-                let weight = |(weights, &byte): (&[u32; 256], &u8)| weights[usize::from(byte)];
-                let key = weights.iter().zip(&bytes[offset as usize..]).map(weight).sum();
-                picked[count % BLOCK] = (offset, key);
-                count += usize::from(u32::wrapping_sub(key, lowest) <= span);
-                bits &= bits - 1;
-            }
-        }
-        count
-    }
-
-    /// The keys of the suffixes from `start` on, in a segment that ends at `end`.
-    #[inline(always)]
-    fn fill_keys(&self, start: u64, end: u64, keys: &mut [u32]) {
-        let (symbols, depth) = (&self.text.symbols, self.keys.depth());
-        let mut done = 0;
-        let whole = keys.len().min((end - start).saturating_sub(depth) as usize);
-        if symbols.log_bits() == 1 {
-            for chunk in keys[..whole].as_chunks_mut::<16>().0 {
-                let word = symbols.word(start + done as u64);
-                for (i, key) in chunk.iter_mut().enumerate() {
-                    *key = (word >> (32 - 2 * i)) as u32 >> (32 - 2 * depth);
-                }
-                done += 16;
-            }
-        }
-        for (position, key) in (start + done as u64..).zip(&mut keys[done..]) {
-            *key = self.keys.key(symbols, position, end - position) as u32;
         }
     }
 
