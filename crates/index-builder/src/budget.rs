@@ -11,8 +11,8 @@ use crate::{Error, Records, Result};
 const MIB: u64 = 1 << 20;
 /// The program itself, the input's buffers and the allocator's slack.
 pub(crate) const PROCESS: u64 = 16 * MIB;
-/// The buffers of the sections that are being written.
-const OUTPUT: u64 = 16 * MIB;
+/// The buffers of the sections that are being written, and the tables that locate positions.
+const OUTPUT: u64 = 24 * MIB;
 /// For each suffix that a thread has in hand: its keys, its groups, and the results in waiting.
 const WORK_BYTES: u64 = 112;
 /// For each sampled suffix while the sample is sorted and packed, on the worst text.
@@ -71,7 +71,7 @@ pub(crate) fn plan(
     let threads = (threads as u64).min(1 + (allowed - needed) / 2 / thread);
     let room = (allowed - writing - threads * thread) / 4;
     // Even with memory to spare, a few more passes cost less than touching all those pages.
-    let pass = room.min((suffixes / 4 + PIECE).max(8 * MIB));
+    let pass = room.min((suffixes / 4 + PIECE).max(12 * MIB));
     Ok(Plan { threads: threads as usize, pass })
 }
 

@@ -25,6 +25,7 @@ mod budget;
 mod builder;
 mod classic;
 mod error;
+mod locator;
 mod mapping;
 mod output;
 mod parts;

@@ -2,9 +2,6 @@
 
 use crate::{Packed, Section, Sections, Symbols};
 
-/// With this many segments, many blocks of the directory hold the end of one.
-const CROWDED: u64 = 128;
-
 /// A maximal stretch of one record without a blank. Every suffix ends with its segment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Segment {
@@ -69,7 +66,7 @@ impl<'a> Text<'a> {
     /// The number of the first segment that ends after `position`.
     #[inline(always)]
     pub fn segment_index(&self, position: u64) -> u64 {
-        let first = self.likely_segment(position);
+        let first = self.directory.get(position >> self.shift);
         if position < self.segment_end(first) { first } else { self.later_segment(position, first) }
     }
 
@@ -88,7 +85,7 @@ impl<'a> Text<'a> {
     /// The length of the suffix at `position`, which must not be a blank.
     #[inline(always)]
     pub fn suffix_len(&self, position: u64) -> u64 {
-        let first = self.likely_segment(position);
+        let first = self.directory.get(position >> self.shift);
         match self.segment_end(first).checked_sub(position) {
             Some(len @ 1..) => len,
             _ => self.segment_end(self.later_segment(position, first)).saturating_sub(position),
@@ -101,17 +98,6 @@ impl<'a> Text<'a> {
         (text.segment_index(start)..text.segment_count)
             .map(move |index| text.segment(index))
             .take_while(move |segment| segment.start < end)
-    }
-
-    /// A segment that is not after the one sought, and seldom before it.
-    #[inline(always)]
-    fn likely_segment(&self, position: u64) -> u64 {
-        let first = self.directory.get(position >> self.shift);
-        if self.segment_count < CROWDED {
-            return first;
-        }
-        // A step without a branch, since it is needed too often to be predicted.
-        (first + u64::from(self.segment_end(first) <= position)).min(self.segment_count)
     }
 
     #[inline(always)]

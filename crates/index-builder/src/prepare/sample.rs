@@ -10,6 +10,7 @@ use index_format::{Cover, JumpKeys, Packed, PackedWriter, Sections, Text, Words,
 use rayon::prelude::*;
 
 use crate::Result;
+use crate::locator::Locator;
 use crate::mapping::Array;
 use crate::progress::{Reporter, Stage};
 use crate::sort::{PIECE, Sorted, Sorter, bucket_depth};
@@ -56,9 +57,9 @@ pub(super) fn sort(sections: &(impl Sections + Sync), progress: &Reporter) -> Re
             starts.push(std::mem::replace(&mut start, end));
         }
     }
-    let done = AtomicU64::new(0);
+    let (done, locator) = (AtomicU64::new(0), Locator::new(text));
     buckets.into_par_iter().try_for_each_init(
-        || (Sorter::for_sample(text, cover.period()), Sorted::default()),
+        || (Sorter::for_sample(&locator, cover.period()), Sorted::default()),
         |(sorter, sorted), (slots, lcps)| {
             sort_bucket(text, &cover, keys.depth(), sorter, sorted, slots, lcps);
             let before = done.fetch_add(slots.len() as u64, Relaxed);

@@ -10,6 +10,7 @@ use super::pieces::Pieces;
 use super::relay::{lock, relay};
 use super::{Sorted, Sorter};
 use crate::budget::Plan;
+use crate::locator::Locator;
 use crate::mapping::Array;
 use crate::progress::{Reporter, Stage};
 use crate::vector::widened;
@@ -60,6 +61,7 @@ pub(crate) fn sort_suffixes<T: Send>(
         stripe.offsets = Array::zeroed(passes.iter().map(held).max().unwrap_or(0) as usize)?;
     }
 
+    let locator = Locator::new(text);
     let spent = Mutex::new(Vec::new());
     let mut done = 0;
     let mut consume = |result| {
@@ -94,7 +96,7 @@ pub(crate) fn sort_suffixes<T: Send>(
         let tasks =
             cut(&ranks, pass.clone(), TASK.min(piece_limit)).map(|task| (size(&task), task));
         let in_hand = plan.threads as u64 * piece_limit;
-        relay(tasks, in_hand, || Sorter::new(text, &samples), sort_task, &mut consume)?;
+        relay(tasks, in_hand, || Sorter::new(&locator, &samples), sort_task, &mut consume)?;
     }
     Ok(())
 }

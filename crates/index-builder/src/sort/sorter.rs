@@ -6,10 +6,11 @@
 
 use std::ops::Range;
 
-use index_format::{DEEP, Samples, Symbols, Text, Words, bits_for};
+use index_format::{DEEP, Samples, Symbols, Words, bits_for};
 
 use super::Sorted;
 use super::keys::KeySorter;
+use crate::locator::Locator;
 use crate::vector::widened;
 
 /// Groups up to this size are compared with one of their members instead of sorted by keys.
@@ -58,7 +59,7 @@ fn lots(mut groups: &[Group]) -> impl Iterator<Item = &[Group]> {
 }
 
 pub(crate) struct Sorter<'a> {
-    text: Text<'a>,
+    locator: &'a Locator<'a>,
     samples: Option<&'a Samples<'a>>,
     /// Suffixes that share this many symbols are not compared further.
     cap: u64,
@@ -75,15 +76,15 @@ pub(crate) struct Sorter<'a> {
 
 impl<'a> Sorter<'a> {
     /// A sorter that settles every tie.
-    pub fn new(text: Text<'a>, samples: &'a Samples<'a>) -> Self {
-        Self { samples: Some(samples), ..Self::for_sample(text, samples.cover().period()) }
+    pub fn new(locator: &'a Locator<'a>, samples: &'a Samples<'a>) -> Self {
+        Self { samples: Some(samples), ..Self::for_sample(locator, samples.cover().period()) }
     }
 
     /// A sorter that may leave suffixes tied if they share more than `period` symbols. Their LCPs
     /// are then lower bounds, above the period.
-    pub fn for_sample(text: Text<'a>, period: u64) -> Self {
+    pub fn for_sample(locator: &'a Locator<'a>, period: u64) -> Self {
         Self {
-            text,
+            locator,
             samples: None,
             cap: period + 1,
             next: Vec::new(),
@@ -112,14 +113,9 @@ impl<'a> Sorter<'a> {
     /// Splits the buckets until only ties at the cap are left.
     #[inline(always)]
     fn split_all(&mut self, sorted: &mut Sorted, buckets: &[(Range<usize>, u64)]) {
-        // Positions ascend within a bucket, so most lie in the same segment as the one before.
-        let mut known = 0..0;
         for position in &mut sorted.positions {
-            if !known.contains(position) {
-                known = *position..*position + self.text.suffix_len(*position);
-            }
-            *position =
-                *position << LENGTH_BITS | (known.end - *position).min((1 << LENGTH_BITS) - 1);
+            let len = self.locator.locate(*position).0 - *position;
+            *position = *position << LENGTH_BITS | len.min((1 << LENGTH_BITS) - 1);
         }
         let splittable = buckets.iter().filter(|(bucket, _)| bucket.len() > 1);
         let mut level: Vec<Group> = splittable
@@ -146,7 +142,7 @@ impl<'a> Sorter<'a> {
     #[inline(always)]
     fn split_lot(&mut self, sorted: &mut Sorted, lot: &[Group], only_keys: bool) {
         // The prefetches have a loop to themselves, so that their page walks overlap.
-        let (symbols, long) = (self.text.symbols, self.long_lately > 0);
+        let (symbols, long) = (self.locator.text.symbols, self.long_lately > 0);
         self.long_lately = 0;
         for group in lot {
             let positions =
@@ -178,7 +174,7 @@ impl<'a> Sorter<'a> {
         sorted: &mut Sorted,
         Group { start, end, depth, .. }: Group,
     ) {
-        let symbols = Symbols::new(self.text.symbols.bytes(), LOG_BITS);
+        let symbols = Symbols::new(self.locator.text.symbols.bytes(), LOG_BITS);
         let positions = &mut sorted.positions[start..end];
         let (lcps, edges) = (&mut sorted.lcps[start..end], &mut sorted.edges[start..end]);
         let place_bits = bits_for(positions.len() as u64 - 1);
@@ -246,7 +242,7 @@ impl<'a> Sorter<'a> {
         const PIVOT: u64 = 1 << 20;
         const PLACE_BITS: u32 = 32;
         const ORDER_SHIFT: u32 = PLACE_BITS + 9;
-        let (symbols, cap) = (&self.text.symbols, self.cap);
+        let (symbols, cap) = (&self.locator.text.symbols, self.cap);
         let suffixes = &sorted.positions[start..end];
         let (keys, unsorted) = room(&mut self.keys, &mut self.unsorted, suffixes.len());
         let pivot = suffixes[suffixes.len() / 2];
@@ -300,7 +296,7 @@ impl<'a> Sorter<'a> {
 
     #[inline(always)]
     fn order_pair(&mut self, sorted: &mut Sorted, group: Group) {
-        let (symbols, Group { start, depth, .. }) = (&self.text.symbols, group);
+        let (symbols, Group { start, depth, .. }) = (&self.locator.text.symbols, group);
         let (a, b) = (sorted.positions[start], sorted.positions[start + 1]);
         let lcp = shared(symbols, a, b, depth..self.cap);
         self.long_lately += long_score(symbols, lcp - depth);

@@ -1,16 +1,12 @@
 //! What the workers can work out about sorted suffixes before the writer gets them.
 
-use index_format::{DEEP, JumpKeys, RecordTable, Text, bits_for};
+use index_format::{DEEP, JumpKeys, Text};
 
 use super::nodes::large_node_edges;
 use crate::bits::flagged;
+use crate::locator::Locator;
 use crate::prepare::Prepared;
 use crate::sort::Sorted;
-
-/// Few enough blocks of the text for their records to stay in the fastest cache.
-const BLOCKS: u64 = 4096;
-/// Stands for the record of a block that has more than one.
-const MIXED: u32 = u32::MAX;
 
 /// Sorted suffixes with all that can be worked out about them apart from the others.
 pub(crate) struct Run {
@@ -26,42 +22,25 @@ pub(crate) struct Run {
 
 /// Makes [`Run`]s, on any thread.
 pub(crate) struct RunMaker<'a> {
-    text: Text<'a>,
+    locator: Locator<'a>,
     keys: JumpKeys,
-    /// If there are several records: for each block of the text, its record or [`MIXED`].
-    block_records: Vec<u32>,
-    block_shift: u32,
+    several_records: bool,
 }
 
 impl<'a> RunMaker<'a> {
     pub fn new(prepared: &'a Prepared) -> Self {
         let metadata = &prepared.metadata;
         let keys = JumpKeys::new(metadata, metadata.jump_depth);
-        let (text, table) = (Text::new(prepared), RecordTable::new(prepared));
-        let block_shift = bits_for(text.len() / BLOCKS);
-        let mut block_records = Vec::new();
-        if metadata.records > 1 {
-            block_records = vec![MIXED; BLOCKS as usize];
-            for record in 0..metadata.records.min(MIXED.into()) {
-                let extent = table.extent(record).unwrap_or_default();
-                let whole = extent.start.div_ceil(1 << block_shift)..extent.end >> block_shift;
-                whole.for_each(|block| block_records[block as usize] = record as u32);
-            }
-        }
-        Self { text, keys, block_records, block_shift }
-    }
-
-    #[inline(always)]
-    fn record_at(&self, position: u64) -> u64 {
-        match self.block_records[(position >> self.block_shift) as usize] {
-            MIXED => self.text.record_at(position),
-            record => record.into(),
+        Self {
+            locator: Locator::new(Text::new(prepared)),
+            keys,
+            several_records: metadata.records > 1,
         }
     }
 
     /// `sorted` must not be empty.
     pub fn run(&self, mut sorted: Sorted) -> Run {
-        let text = &self.text;
+        let text = &self.locator.text;
         sorted.lcps[0] = 0;
         let depths: Vec<u8> = sorted.lcps.iter().map(|&lcp| lcp.min(DEEP.into()) as u8).collect();
         let key_depth = self.keys.depth() as u8;
@@ -74,8 +53,8 @@ impl<'a> RunMaker<'a> {
             *key = self.keys.key(&text.symbols, position, text.suffix_len(position));
         }
         keys.dedup_by_key(|(_, key)| *key);
-        let positions = if self.block_records.is_empty() { &[] } else { &sorted.positions[..] };
-        let records = positions.iter().map(|&position| self.record_at(position)).collect();
+        let positions = if self.several_records { &sorted.positions[..] } else { &[] };
+        let records = positions.iter().map(|&position| self.locator.locate(position).1).collect();
         Run { large_edges: large_node_edges(&depths), sorted, depths, keys, records }
     }
 }
